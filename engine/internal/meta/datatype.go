@@ -1,0 +1,65 @@
+package meta
+
+// Kind says how the values of a data type are held and written.
+type Kind uint8
+
+// Kinds from BigInteger on are held as text.
+const (
+	String Kind = iota
+	Bool
+	Int
+	Float
+	Enum
+	// FeatureMap is the type of an attribute whose values are entries of other features.
+	FeatureMap
+	BigInteger
+	BigDecimal
+	Char
+	Date
+	Bytes
+	// Opaque is a type with a Java class that the engine does not know.
+	Opaque
+)
+
+// DataType is an EDataType or an EEnum.
+type DataType struct {
+	Named
+	Package *Package
+	Kind    Kind
+	// Bits is the width of an Int or a Float.
+	Bits int
+	// Nullable is true of a type whose default is null, as EIntegerObject's is and EInt's is not.
+	Nullable bool
+	Literals []*Literal
+}
+
+// Literal is an EEnumLiteral.
+type Literal struct {
+	Named
+	Enum *DataType
+	// Text is how files spell it.
+	Text  string
+	Value int
+	// Index is its place in Enum.Literals.
+	Index int
+}
+
+// Literal is the enum's literal of that name, or nil.
+func (t *DataType) Literal(name string) *Literal {
+	for _, l := range t.Literals {
+		if l.Name == name {
+			return l
+		}
+	}
+	return nil
+}
+
+// Scalar is an attribute's default. The zero Scalar is null; otherwise the data type's kind says which field counts.
+type Scalar struct {
+	Present bool
+	Bool    bool
+	Int     int64
+	Float   float64
+	Text    string
+	Literal *Literal
+}
