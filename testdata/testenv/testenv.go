@@ -58,6 +58,7 @@ func Shared(t testing.TB, path string) string {
 // not nil if the program exits with a status other than 0.
 func Java(t testing.TB, program string, args ...string) (string, error) {
 	t.Helper()
+	skipIfShort(t)
 	java, err := exec.LookPath("java")
 	if err != nil {
 		absent(t, "java is not on the PATH")
@@ -91,6 +92,7 @@ var python = sync.OnceValue(func() string {
 // Python returns the path of a Python 3 that has PyYAML.
 func Python(t testing.TB) string {
 	t.Helper()
+	skipIfShort(t)
 	if python() == "" {
 		absent(t, "no Python 3.9 or later with PyYAML is on the PATH")
 	}
@@ -100,6 +102,7 @@ func Python(t testing.TB) string {
 // Browser returns the path of Chromium or Chrome. UTPLAN_BROWSER names another one.
 func Browser(t testing.TB) string {
 	t.Helper()
+	skipIfShort(t)
 	names := []string{os.Getenv("UTPLAN_BROWSER"), "chromium", "chromium-browser", "google-chrome", "chrome"}
 	if runtime.GOOS == "darwin" {
 		names = append(names, "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome")
@@ -111,6 +114,13 @@ func Browser(t testing.TB) string {
 	}
 	absent(t, "neither Chromium nor Chrome is on the PATH, and UTPLAN_BROWSER names none")
 	return ""
+}
+
+func skipIfShort(t testing.TB) {
+	t.Helper()
+	if testing.Short() {
+		t.Skip("-short leaves out the tests that start other programs")
+	}
 }
 
 func absent(t testing.TB, reason string) {
