@@ -1,0 +1,116 @@
+package types
+
+import (
+	"fmt"
+	"math"
+	"strconv"
+	"strings"
+
+	"github.com/utplan/utplan/engine/internal/store"
+)
+
+// Text is v as it is joined to a text: a string as it is, nil as nothing.
+func Text(v store.Value, t *Type) string {
+	switch v.Kind() {
+	case store.KindString:
+		return v.Text()
+	case store.KindInt:
+		return strconv.FormatInt(v.Int(), 10)
+	case store.KindNil:
+		return ""
+	default:
+		return Show(v, t)
+	}
+}
+
+// Show is v as a person would type it. An object is shown by class and name only, so cycles do no harm.
+func Show(v store.Value, t *Type) string {
+	switch v.Kind() {
+	case store.KindNil:
+		return "nil"
+	case store.KindBool:
+		return strconv.FormatBool(v.Bool())
+	case store.KindInt:
+		return strconv.FormatInt(v.Int(), 10)
+	case store.KindFloat:
+		return formatFloat(v.Float())
+	case store.KindString:
+		return strconv.Quote(v.Text())
+	case store.KindLiteral:
+		return v.Literal().Name
+	case store.KindObject:
+		return v.Object().String()
+	case store.KindEntry:
+		return v.Entry().Feature.Name + ": " + Show(v.Entry().Value, Invalid)
+	case store.KindList, store.KindMap:
+		return showCollection(v, t)
+	default:
+		return fmt.Sprint(v.Foreign())
+	}
+}
+
+func showCollection(v store.Value, t *Type) string {
+	var parts []string
+	for name, part := range members(v, t) {
+		if t.Kind == KindRecord || t.Kind == KindMap {
+			name += ": "
+		}
+		parts = append(parts, name+Show(part.value, part.typ))
+	}
+	if t.Kind == KindRecord || t.Kind == KindMap {
+		return "{" + strings.Join(parts, ", ") + "}"
+	}
+	return "[" + strings.Join(parts, ", ") + "]"
+}
+
+type typed struct {
+	value store.Value
+	typ   *Type
+}
+
+// members yields the parts of a record, a map or a list, the first two with their names.
+func members(v store.Value, t *Type) func(yield func(string, typed) bool) {
+	return func(yield func(string, typed) bool) {
+		items := v.List()
+		if t.Kind == KindMap {
+			items = v.Map().Values()
+		}
+		for i, item := range items {
+			name, part := "", typed{item, Invalid}
+			switch t.Kind {
+			case KindRecord:
+				name, part.typ = t.Fields[i].Name, t.Fields[i].Type
+			case KindMap:
+				name, part.typ = label(v.Map().Keys()[i], t.Key), t.Elem
+			case KindList:
+				part.typ = t.Elem
+			default:
+			}
+			if !yield(name, part) {
+				return
+			}
+		}
+	}
+}
+
+func label(key store.Value, t *Type) string {
+	if o := key.Object(); o != nil && o.Name() != "" {
+		return o.Name()
+	}
+	return Text(key, t)
+}
+
+// formatFloat uses the shortest digits that read back the same, and an exponent only for extremes.
+func formatFloat(x float64) string {
+	switch size := math.Abs(x); {
+	case math.IsInf(x, 1):
+		return "infinity"
+	case math.IsInf(x, -1):
+		return "-infinity"
+	case x == 0:
+		return "0"
+	case size < 1e-6 || size >= 1e21:
+		return strconv.FormatFloat(x, 'e', -1, 64)
+	}
+	return strconv.FormatFloat(x, 'f', -1, 64)
+}
