@@ -82,6 +82,9 @@ func (o *Object) InitLine(f *meta.Feature, line int) {
 	}
 }
 
+// InitFaulty records that the reader reported a mistake in one of o's own features, which rules can ask about.
+func (o *Object) InitFaulty() { o.flags |= faulty }
+
 // InitFile records that o was read from another file than its document's.
 func (o *Object) InitFile(path string) { o.extras().file = path }
 

@@ -43,6 +43,7 @@ const (
 	parenting
 	root
 	indexed
+	faulty
 )
 
 // rare is what most objects do without.
@@ -85,6 +86,9 @@ func (o *Object) Deleted() bool { return o.flags&deleted != 0 }
 
 // Made reports whether o was created and not read.
 func (o *Object) Made() bool { return o.flags&made != 0 }
+
+// Faulty reports whether the reader found a mistake in one of o's own features.
+func (o *Object) Faulty() bool { return o.flags&faulty != 0 }
 
 // Live reports whether o is in the extent of its class.
 func (o *Object) Live() bool { return o.flags&(indexed|deleted) == indexed }
