@@ -1,0 +1,4 @@
+package library
+
+// natives are the general algorithms, by topic.
+var natives = [][]Native{}
