@@ -79,6 +79,11 @@ type Feature struct {
 	Unchangeable bool
 	// Default is what an unset single attribute reads as, the type's own default included.
 	Default Scalar
+	// Group is the feature map that this feature's values are entries of, or nil. A feature map is a list of
+	// texts that names its entries in order; the values themselves stay in their own features.
+	Group *Feature
+	// XML is what extended metadata says of the feature.
+	XML XMLForm
 
 	slot int
 }

@@ -30,8 +30,21 @@ type DataType struct {
 	Bits int
 	// Nullable is true of a type whose default is null, as EIntegerObject's is and EInt's is not.
 	Nullable bool
+	Syntax   Syntax
 	Literals []*Literal
 }
+
+// Syntax says whose spelling a data type's values have in files.
+type Syntax uint8
+
+// The syntaxes.
+const (
+	JavaSyntax Syntax = iota
+	// SchemaSyntax is XML Schema's: white space collapses, 1 is true, INF is infinity.
+	SchemaSyntax
+	// UnlimitedSyntax is that of UML's UnlimitedNatural, where * is -1.
+	UnlimitedSyntax
+)
 
 // Literal is an EEnumLiteral.
 type Literal struct {
