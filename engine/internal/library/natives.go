@@ -1,4 +1,7 @@
 package library
 
 // natives are the general algorithms, by topic.
-var natives = [][]Native{}
+var natives = [][]Native{
+	digestFunctions,
+	layoutFunctions,
+}
