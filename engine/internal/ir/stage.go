@@ -1,6 +1,8 @@
 package ir
 
 import (
+	"slices"
+
 	"github.com/utplan/utplan/engine/internal/meta"
 	"github.com/utplan/utplan/engine/internal/syntax"
 	"github.com/utplan/utplan/engine/internal/types"
@@ -103,4 +105,13 @@ type Constraint struct {
 	Body
 	Query
 	Warning bool
+}
+
+// Bodies are the blocks and the patterns' actions.
+func (s *Stage) Bodies() []*Body {
+	bodies := slices.Concat(s.Pre, s.Post)
+	for _, p := range s.Patterns {
+		bodies = append(bodies, &p.Body)
+	}
+	return bodies
 }

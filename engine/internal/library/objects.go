@@ -2,10 +2,12 @@ package library
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/utplan/utplan/engine/internal/machine"
 	"github.com/utplan/utplan/engine/internal/meta"
 	"github.com/utplan/utplan/engine/internal/store"
+	"github.com/utplan/utplan/engine/internal/types"
 	"github.com/utplan/utplan/engine/internal/watch"
 )
 
@@ -19,6 +21,7 @@ var objectFunctions = []Function{
 	{Signature: "eAllContents(x : Object) : List<Object>", Doc: "All that it contains at any depth, in document order.", Run: ofObject(allContents)},
 	{Signature: "isSet(feature : T) : Bool", Doc: "As in `isSet(x.name)`: whether the feature is set, in EMF's sense."},
 	{Signature: "unset(feature : T)", Doc: "As in `unset(x.name)`: gives the feature its default again.", Effect: Outward},
+	{Signature: "valueText(x : Object, feature : String) : String", Doc: "The feature of that name as a text, with objects by name; nil if there is none.", Run: valueText},
 	{Signature: "xmiId(x : Object) : String", Doc: "Its xmi:id, or nil.", Run: ofObject(xmiID)},
 	{Signature: "setXmiId(x : Object, id : String)", Doc: "Sets its xmi:id.", Run: setXMIID, Effect: Outward},
 	{Signature: "place(x : Object) : String", Doc: "The file and line that it was read from.", Run: ofObject(place)},
@@ -104,6 +107,24 @@ func allContents(m *machine.Machine, o *store.Object) store.Value {
 		list = append(list, store.Ref(inner))
 	}
 	return store.List(list[1:])
+}
+
+func valueText(m *machine.Machine, c *Call) store.Value {
+	o, name := c.object(m, 0), c.text(m, 1)
+	if o == nil || o.Class().Feature(name) == nil {
+		return store.Value{}
+	}
+	f := o.Class().Feature(name)
+	m.Read(watch.Fact{Subject: o, Topic: m.Watches.Feature(f)})
+	items := []store.Value{o.Get(f)}
+	if f.Many {
+		items = items[0].List()
+	}
+	texts := make([]string, len(items))
+	for i, v := range items {
+		texts[i] = types.Label(v, types.Invalid)
+	}
+	return store.String(strings.Join(texts, ", "))
 }
 
 func xmiID(m *machine.Machine, o *store.Object) store.Value {

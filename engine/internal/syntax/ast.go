@@ -35,6 +35,12 @@ type (
 		File Name
 	}
 
+	// Alias gives a type a name.
+	Alias struct {
+		declared
+		Type *Type
+	}
+
 	// Variable is a stage's `let` or `param`.
 	Variable struct {
 		declared

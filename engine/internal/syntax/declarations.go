@@ -6,7 +6,7 @@ import (
 )
 
 var declarationWords = strings.Fields(
-	"metamodel import param let output function pre post pattern repeat rule lazy constraint critique")
+	"metamodel import param let type output function pre post pattern repeat rule lazy constraint critique")
 
 // Parse reads a rule file. It goes on after a fault with the next declaration, so one call reports several.
 func Parse(source *Source) (*File, error) {
@@ -46,6 +46,11 @@ func (p *parser) declaration() Decl {
 		return m
 	case p.accept("output"):
 		return &Output{declared{p.name("a name for the output")}, p.path()}
+	case p.accept("type"):
+		alias := &Alias{declared: declared{p.name("the type's name")}}
+		p.expect("=")
+		alias.Type = p.typ()
+		return alias
 	case p.accept("let"), p.accept("param"):
 		let := p.let(pos)
 		return &Variable{declared{let.Names[0]}, keyword == "param", let.Type, let.Value}

@@ -81,7 +81,7 @@ func members(v store.Value, t *Type) func(yield func(string, typed) bool) {
 			case KindRecord:
 				name, part.typ = t.Fields[i].Name, t.Fields[i].Type
 			case KindMap:
-				name, part.typ = label(v.Map().Keys()[i], t.Key), t.Elem
+				name, part.typ = Label(v.Map().Keys()[i], t.Key), t.Elem
 			case KindList:
 				part.typ = t.Elem
 			default:
@@ -93,7 +93,8 @@ func members(v store.Value, t *Type) func(yield func(string, typed) bool) {
 	}
 }
 
-func label(key store.Value, t *Type) string {
+// Label is Text, but for an object that has a name, which it gives alone.
+func Label(key store.Value, t *Type) string {
 	if o := key.Object(); o != nil && o.Name() != "" {
 		return o.Name()
 	}
