@@ -2,6 +2,9 @@ package library
 
 // natives are the general algorithms, by topic.
 var natives = [][]Native{
+	combinationFunctions,
+	graphFunctions,
+	arrangementFunctions,
 	digestFunctions,
 	layoutFunctions,
 }
