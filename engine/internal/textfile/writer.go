@@ -64,3 +64,15 @@ func (w *writer) Close() error {
 	}
 	return w.encoder.Close()
 }
+
+// Write saves text in this style or, if its encoding lacks one of the characters, as UTF-8 with a byte-order mark.
+func (s Style) Write(target io.Writer, text string) error {
+	saved, err := s.Encode(text)
+	if err != nil {
+		if saved, err = (Style{BOM: true, LineEnd: s.LineEnd}).Encode(text); err != nil {
+			return err
+		}
+	}
+	_, err = target.Write(saved)
+	return err
+}
