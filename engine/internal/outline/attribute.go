@@ -40,7 +40,11 @@ func parseAttribute(f *meta.Feature, n *Node) (store.Value, error) {
 	if err != nil {
 		return store.Value{}, err
 	}
-	return ecore.Parse(f.Type, text)
+	v, err := ecore.Parse(f.Type, text)
+	if math.IsInf(v.Float(), 0) && !strings.HasSuffix(text, "Infinity") {
+		return store.Value{}, fmt.Errorf("%q is too large a number", n.Text)
+	}
+	return v, err
 }
 
 var errWrongKind = errors.New("wrong kind of value")
@@ -68,6 +72,8 @@ func xmiSpelling(f *meta.Feature, text string) (string, error) {
 			return seconds, err
 		}
 		return lenient.Whole(seconds)
+	case text == "*" && f.Type.Syntax == meta.UnlimitedSyntax:
+		return text, nil
 	case kind == meta.Int || kind == meta.BigInteger:
 		return lenient.Whole(text)
 	case kind == meta.Float || kind == meta.BigDecimal:
@@ -139,7 +145,7 @@ func renderAttribute(f *meta.Feature, v store.Value, was *Node) *Node {
 	n := Text(AttributeText(f.Type, v))
 	switch f.Type.Kind {
 	case meta.Bool, meta.Int, meta.Float, meta.BigInteger, meta.BigDecimal:
-		n.Bare = true
+		n.Bare = n.Text != "*"
 	}
 	return n
 }
@@ -154,8 +160,10 @@ func AttributeText(t *meta.DataType, v store.Value) string {
 	case v.Kind() != store.KindFloat:
 	case math.IsNaN(x):
 		return ".nan"
-	case math.IsInf(x, 0):
-		return strings.Replace(ecore.FormatDouble(x), "Infinity", ".inf", 1)
+	case math.IsInf(x, 1):
+		return ".inf"
+	case math.IsInf(x, -1):
+		return "-.inf"
 	case x == 0 && !math.Signbit(x) || math.Abs(x) >= 1e-6 && math.Abs(x) < 1e15:
 		return strconv.FormatFloat(x, 'f', -1, 64)
 	}

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/utplan/utplan/engine/internal/diag"
+	"github.com/utplan/utplan/engine/internal/ecore"
 	"github.com/utplan/utplan/engine/internal/meta"
 )
 
@@ -44,7 +45,7 @@ func NewClasses(packages []*meta.Package) *Classes {
 }
 
 func isBuiltIn(p *meta.Package) bool {
-	return p.NsURI == "http://www.eclipse.org/emf/2002/Ecore" || p.NsURI == "http://www.eclipse.org/emf/2003/XMLType"
+	return p.NsURI == ecore.Namespace || p.NsURI == ecore.XMLTypeNamespace
 }
 
 func spellings(class *meta.Class) []string {
@@ -108,9 +109,9 @@ func (c *Classes) find(spelling string, base *meta.Class) (*meta.Class, error) {
 	return nil, fmt.Errorf("unknown class %q%s", spelling, oneOf(names))
 }
 
-// featureKey is f's name, or Class.name for a feature that class lacks or has hidden.
+// featureKey is f's name, or Class.name where class has inherited two features of that name.
 func (c *Classes) featureKey(class *meta.Class, f *meta.Feature) string {
-	if class.Feature(f.Name) == f || f.Owner == nil {
+	if class.Feature(f.Name) == f {
 		return f.Name
 	}
 	return c.Spell(f.Owner, nil) + "." + f.Name

@@ -14,7 +14,7 @@ func (r *File) feature(o *store.Object, f *meta.Feature, n *Node) {
 	}
 	values := make([]value, 0, len(nodes))
 	for _, item := range nodes {
-		if v, ok := r.value(o, f, item, f.Many && !f.Containment); ok {
+		if v, ok := r.value(o, f, item); ok {
 			values = append(values, v)
 		}
 	}
@@ -23,7 +23,7 @@ func (r *File) feature(o *store.Object, f *meta.Feature, n *Node) {
 	}
 	for _, v := range values {
 		if v.link == nil {
-			o.Init(f, v.stored(f))
+			o.Init(f, v.known)
 		}
 	}
 	if slices.ContainsFunc(values, func(v value) bool { return v.link != nil }) {
@@ -45,67 +45,32 @@ func (r *File) isFlatList(o *store.Object, f *meta.Feature, n *Node) bool {
 
 // value is one value of a feature. While link is not nil, it waits for its target.
 type value struct {
-	// of is the feature itself or, in a feature map, the entry's feature.
-	of    *meta.Feature
 	known store.Value
 	link  *Node
 }
 
-func (v value) stored(f *meta.Feature) store.Value {
-	if f.IsFeatureMap() {
-		return store.EntryOf(v.of, v.known)
-	}
-	return v.known
-}
-
-func (r *File) value(o *store.Object, f *meta.Feature, n *Node, inList bool) (v value, ok bool) {
-	v.of = f
+func (r *File) value(o *store.Object, f *meta.Feature, n *Node) (v value, ok bool) {
 	switch {
-	case f.IsFeatureMap():
-		return r.entry(o, f, n)
 	case n.Kind == Blank:
 		r.Errorf(o, n.Place, "%s has an empty item", f.Name)
 		return v, false
-	case n.Kind == Null && inList && (f.IsReference() || !acceptsNull(f)):
+	case n.Kind == Null && f.Many && !f.Containment && (f.IsReference() || !acceptsNull(f)):
 		r.Errorf(o, n.Place, "%s can't hold null; if that is a name, put it in quotes", f.Name)
 		return v, false
 	case n.Kind == Null:
 		return v, f.IsReference() || acceptsNull(f)
 	case f.Containment && n.Get(RefKey) == nil:
-		v.known = store.Ref(r.Object(n, f.Target))
-		if v.known.IsNil() {
+		child := r.Object(n, f.Target)
+		if child == nil {
 			o.InitFaulty()
 		}
-		return v, !v.known.IsNil()
+		return value{known: store.Ref(child)}, child != nil
 	case f.IsReference():
-		v.link = n
-		return v, true
+		return value{link: n}, true
 	}
 	var err error
 	if v.known, err = parseAttribute(f, n); err != nil {
 		r.Errorf(o, n.Place, "%s: %v", f.Name, err)
 	}
 	return v, err == nil
-}
-
-func (r *File) entry(o *store.Object, f *meta.Feature, n *Node) (value, bool) {
-	if len(n.Keys) != 1 {
-		r.Errorf(o, n.Place, "each item of %s is one feature's name, a colon and a value", f.Name)
-		return value{}, false
-	}
-	key := n.Keys[0]
-	of := r.Classes.feature(o.Class(), key.Name)
-	if of == nil {
-		r.Errorf(o, key.Place, "%s has no feature %q%s", o.Class().Name, key.Name, Suggest(key.Name, o.Class().FeatureNames()))
-		return value{}, false
-	}
-	v, ok := r.value(o, of, n.Items[0], false)
-	if ok && of.IsFeatureMap() {
-		if v.link != nil {
-			r.Errorf(o, key.Place, "a link can't stand in a feature map within a feature map")
-			return v, false
-		}
-		v = value{of: of, known: v.stored(of)}
-	}
-	return v, ok
 }

@@ -42,7 +42,7 @@ func Shorthand(class *meta.Class) *meta.Feature {
 		}
 		sole = f
 	}
-	if sole != nil && (sole.IsFeatureMap() || sole.Containment && !sole.Many) {
+	if sole != nil && sole.Containment && !sole.Many {
 		return nil // its value would be taken for the object's own keys
 	}
 	return sole

@@ -65,7 +65,7 @@ func (k *linker) resolve(p pending) {
 	stored := make([]store.Value, 0, len(p.values))
 	for _, v := range p.values {
 		if v.link != nil {
-			target := k.target(p, v.of, v.link)
+			target := k.target(p, v.link)
 			if target == nil {
 				p.owner.InitFaulty()
 				continue
@@ -73,12 +73,12 @@ func (k *linker) resolve(p pending) {
 			v.known = store.Ref(target)
 			if len(p.values) > 1 && refusesRepeats(p.feature) && v.link.Kind == Scalar {
 				if _, added := named.Intern(v.known); !added {
-					p.file.Errorf(p.owner, v.link.Place, "%s names %q twice", v.of.Name, v.link.Text)
+					p.file.Errorf(p.owner, v.link.Place, "%s names %q twice", p.feature.Name, v.link.Text)
 					continue
 				}
 			}
 		}
-		stored = append(stored, v.stored(p.feature))
+		stored = append(stored, v.known)
 	}
 	if p.feature.Many {
 		p.owner.InitList(p.feature, stored)
@@ -91,8 +91,8 @@ func refusesRepeats(f *meta.Feature) bool {
 	return f.Many && f.IsReference() && !f.Containment && (f.Unique || f.Opposite != nil)
 }
 
-func (k *linker) target(p pending, f *meta.Feature, n *Node) *store.Object {
-	switch {
+func (k *linker) target(p pending, n *Node) *store.Object {
+	switch f := p.feature; {
 	case n.Kind == Scalar:
 		return k.byName(p, f, n)
 	case n.Get(RefKey) != nil:

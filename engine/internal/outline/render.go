@@ -63,7 +63,7 @@ func (r *Renderer) layoutOf(class *meta.Class) layout {
 	if !ok {
 		rank := func(f *meta.Feature) int {
 			switch {
-			case f.Containment || f.IsFeatureMap():
+			case f.Containment:
 				return 2
 			case f.Name == "name":
 				return 0
@@ -171,7 +171,7 @@ func (r *Renderer) feature(o *store.Object, f *meta.Feature, was *Node) *Node {
 				continue
 			}
 		}
-		list.Items = append(list.Items, r.value(o, f, v, before))
+		list.Items = append(list.Items, r.value(f, v, before))
 	}
 	switch {
 	case was != nil && slices.Equal(list.Items, old) && (len(old) > 0 || was.Kind == List || !f.Unsettable):
@@ -225,15 +225,11 @@ func (r *Renderer) implied(o *store.Object, f *meta.Feature) bool {
 	return true
 }
 
-func (r *Renderer) value(o *store.Object, f *meta.Feature, v store.Value, was *Node) *Node {
+func (r *Renderer) value(f *meta.Feature, v store.Value, was *Node) *Node {
 	target := v.Object()
 	switch {
 	case v.IsNil():
 		return kept(&Node{Kind: Null}, was)
-	case v.Entry() != nil:
-		key := r.classes.featureKey(o.Class(), v.Entry().Feature)
-		value := r.value(o, v.Entry().Feature, v.Entry().Value, was.Get(key))
-		return kept(&Node{Kind: Map, Keys: []Key{{Name: key}}, Items: []*Node{value}}, was)
 	case target == nil:
 		return renderAttribute(f, v, was)
 	case f.Containment && target.Document() == r.document && target.Proxy() == "":

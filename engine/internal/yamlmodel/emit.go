@@ -100,7 +100,7 @@ func (e *emitter) inline(n *outline.Node, column, used int) bool {
 	case n.Kind == outline.Scalar:
 		e.write(" ")
 		e.write(quote(n.Text, n.Bare && isBlockSafe(n.Text)))
-	case !n.Flow && (!isFlat(n) || n.Kind == outline.Map && n.Origin != nil && len(n.Items) > 0):
+	case !n.Flow && len(n.Items) > 0 && (!isFlat(n) || n.Kind == outline.Map && n.Origin != nil):
 		return false
 	default:
 		e.write(" ")
