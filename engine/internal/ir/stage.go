@@ -115,3 +115,12 @@ func (s *Stage) Bodies() []*Body {
 	}
 	return bodies
 }
+
+// Vars are the variables of the roles.
+func (q *Query) Vars() []*Var {
+	vars := make([]*Var, len(q.Roles))
+	for i, role := range q.Roles {
+		vars[i] = role.Var
+	}
+	return vars
+}

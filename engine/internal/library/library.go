@@ -35,6 +35,8 @@ type Function struct {
 	// Run is nil for the few functions that the compiler builds itself.
 	Run    func(m *machine.Machine, c *Call) store.Value
 	Effect Effect
+	// Own marks a function in Go that the compiler knows nothing of, whatever its name.
+	Own bool
 }
 
 // Name is what rules call it by.

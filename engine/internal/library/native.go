@@ -49,7 +49,7 @@ func (n Native) Bind() (Function, error) {
 	if err != nil {
 		return Function{}, fmt.Errorf("function %s: %w", n.Name, err)
 	}
-	return Function{Signature: signature, Doc: n.Doc, Run: b.run}, nil
+	return Function{Signature: signature, Doc: n.Doc, Run: b.run, Own: true}, nil
 }
 
 type binding struct {

@@ -128,3 +128,23 @@ func (s *Store) Referrers(target *Object, f *meta.Feature) []Value {
 	}
 	return found
 }
+
+// LeadsOutside reports whether some reference leads to an instance of class that is in no extent: a proxy, or an
+// object of a linked file or a metamodel.
+func (s *Store) LeadsOutside(class *meta.Class) bool {
+	outside := func(v Value) bool {
+		target := v.Object()
+		return target != nil && target.flags&indexed == 0 && target.class.Is(class)
+	}
+	for _, c := range s.classes {
+		for slot, f := range c.Features {
+			if f.IsReference() && slices.ContainsFunc(s.byClass[c], func(o *Object) bool {
+				q := o.slots[slot].sequence()
+				return outside(o.slots[slot]) || q != nil && slices.ContainsFunc(q.items, outside)
+			}) {
+				return true
+			}
+		}
+	}
+	return false
+}
