@@ -109,15 +109,15 @@ func (c *Classes) find(spelling string, base *meta.Class) (*meta.Class, error) {
 	return nil, fmt.Errorf("unknown class %q%s", spelling, oneOf(names))
 }
 
-// featureKey is f's name, or Class.name where class has inherited two features of that name.
-func (c *Classes) featureKey(class *meta.Class, f *meta.Feature) string {
+// FeatureKey is f's name, or Class.name where class has inherited two features of that name.
+func (c *Classes) FeatureKey(class *meta.Class, f *meta.Feature) string {
 	if class.Feature(f.Name) == f {
 		return f.Name
 	}
 	return c.Spell(f.Owner, nil) + "." + f.Name
 }
 
-// feature undoes featureKey.
+// feature undoes FeatureKey.
 func (c *Classes) feature(class *meta.Class, key string) *meta.Feature {
 	if f := class.Feature(key); f != nil {
 		return f

@@ -104,7 +104,7 @@ func (r *Renderer) Object(o *store.Object, declared *meta.Class) *Node {
 		n.Put(Key{Name: IDKey}, kept(Text(o.ID), was.Get(IDKey)))
 	}
 	for _, f := range r.layoutOf(o.Class()).features {
-		key := r.classes.featureKey(o.Class(), f)
+		key := r.classes.FeatureKey(o.Class(), f)
 		if value := r.feature(o, f, was.Get(key)); value != nil {
 			n.Put(Key{Name: key}, value)
 		}
