@@ -9,8 +9,8 @@ import (
 // unknownValue stands for a secret, and for what only a running pod knows. No host name can hold it.
 const unknownValue = "$_"
 
-// maxExpansion stops variables that double each other from filling the memory. A real process gets far less.
-const maxExpansion = 1 << 20
+// maxExpansion stops variables that double each other from filling the memory. Linux allows a variable no more.
+const maxExpansion = 128 << 10
 
 // environment is a container's variables.
 type environment struct {

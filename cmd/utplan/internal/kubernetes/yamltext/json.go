@@ -15,6 +15,7 @@ const maxJSONDepth = 10_000 // as in the YAML parser
 // parseJSON reads a stream of JSON values. The YAML parser would refuse some: surrogate pairs, or one value after
 // another as jq prints them.
 func parseJSON(text string) (roots []*yaml.Node, ok bool) {
+	text = strings.TrimPrefix(text, "---")
 	if trimmed := strings.TrimSpace(text); !strings.HasPrefix(trimmed, "{") && !strings.HasPrefix(trimmed, "[") {
 		return nil, false
 	}
