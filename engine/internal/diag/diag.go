@@ -127,12 +127,17 @@ func (l List) Sorted() List {
 	slices.SortStableFunc(sorted, func(a, b *Diagnostic) int {
 		return cmp.Or(cmp.Compare(a.Pos.File, b.Pos.File), cmp.Compare(a.Pos.Line, b.Pos.Line), cmp.Compare(a.Pos.Col, b.Pos.Col))
 	})
+	return sorted.Distinct()
+}
+
+// Distinct is the list without repeats.
+func (l List) Distinct() List {
 	type identity struct {
 		pos     Pos
 		message string
 	}
 	seen := map[identity]bool{}
-	return slices.DeleteFunc(sorted, func(d *Diagnostic) bool {
+	return slices.DeleteFunc(slices.Clone(l), func(d *Diagnostic) bool {
 		id := identity{d.Pos, d.Message}
 		repeated := seen[id]
 		seen[id] = true

@@ -7,7 +7,6 @@ import (
 	"github.com/utplan/utplan/engine/internal/library"
 	"github.com/utplan/utplan/engine/internal/machine"
 	"github.com/utplan/utplan/engine/internal/store"
-	"github.com/utplan/utplan/engine/internal/watch"
 )
 
 // searchKind says how many hits settle a search, and what its answer is then.
@@ -71,7 +70,7 @@ func (c *Compiler) search(e *ir.Expr) machine.Eval {
 				m.Reads = slices.Delete(m.Reads, start, mark)
 			}
 			if deletes {
-				m.Read(watch.Fact{Subject: v.Object(), Topic: watch.Alive})
+				m.ReadAlive(v.Object())
 			}
 		}
 		return kind.answer(hits)

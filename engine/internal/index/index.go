@@ -112,7 +112,7 @@ func (x *Index) place(o *store.Object, e *entry) {
 	m.Tracking = true
 	target, joined := x.bucketFor(o)
 	if x.set.deletes && !o.Deleted() {
-		m.Read(watch.Fact{Subject: o, Topic: watch.Alive})
+		m.ReadAlive(o)
 	}
 	if reads := m.Reads[mark:]; len(reads) > 0 {
 		if e == nil {

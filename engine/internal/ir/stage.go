@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/utplan/utplan/engine/internal/meta"
+	"github.com/utplan/utplan/engine/internal/store"
 	"github.com/utplan/utplan/engine/internal/syntax"
 	"github.com/utplan/utplan/engine/internal/types"
 )
@@ -123,4 +124,17 @@ func (q *Query) Vars() []*Var {
 		vars[i] = role.Var
 	}
 	return vars
+}
+
+// Applicability is the condition under which the rule transforms a source of its class.
+func (r *Rule) Applicability() *Expr {
+	source := r.Roles[0]
+	test := &Expr{Type: types.Bool, Value: store.Bool(true)}
+	if source.From != nil {
+		test = &Expr{Op: In, Type: types.Bool, Args: []*Expr{{Op: Load, Type: source.Var.Type, Vars: []*Var{source.Var}}, source.From}}
+	}
+	for _, condition := range r.Conditions {
+		test = &Expr{Op: And, Type: types.Bool, Args: []*Expr{test, condition.Test}}
+	}
+	return test
 }

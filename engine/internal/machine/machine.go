@@ -184,3 +184,6 @@ func (m *Machine) FitsText(pos syntax.Pos, length int64) bool {
 	}
 	return m.Fault == nil
 }
+
+// ReadAlive records that the running computation depends on o's not being deleted.
+func (m *Machine) ReadAlive(o *store.Object) { m.Read(watch.Fact{Subject: o, Topic: watch.Alive}) }

@@ -215,3 +215,6 @@ func Describe(kind string, body *ir.Body, vars []*ir.Var, frame []store.Value) s
 	}
 	return text
 }
+
+// Started reports whether Next has been called.
+func (x *Matcher) Started() bool { return x.root != nil }

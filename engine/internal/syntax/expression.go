@@ -31,9 +31,9 @@ func (p *parser) expression() *Expr {
 	broken := &Expr{Pos: p.pos()}
 	r := &respeller{parser: p}
 	// expr reads `#` only inside a predicate; the checker decides where it is allowed.
-	r.emit("map(0,")
+	r.emit("map(0, (")
 	r.expression()
-	r.emit(")")
+	r.emit("))")
 	if p.stuck {
 		return broken
 	}

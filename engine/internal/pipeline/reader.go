@@ -1,0 +1,214 @@
+package pipeline
+
+import (
+	"errors"
+	"io/fs"
+	"os"
+	"path"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/utplan/utplan/engine/internal/diag"
+	"github.com/utplan/utplan/engine/internal/meta"
+	"github.com/utplan/utplan/engine/internal/syntax"
+	"github.com/utplan/utplan/engine/internal/textfile"
+)
+
+// Limits on a program's files.
+const (
+	maxRuleFileSize = 16 << 20
+	maxStages       = 10_000
+)
+
+// Sources is where a program's files come from.
+type Sources struct {
+	// FS is nil for the disk.
+	FS fs.FS
+	// Metamodels loads files together and gives their packages, the same ones each time.
+	Metamodels func(paths ...string) ([]*meta.Package, diag.List)
+}
+
+// reader parses each file of a program once.
+type reader struct {
+	Sources
+	faults     diag.List
+	rules      map[string]*syntax.File
+	pipelines  []string
+	metamodels []string
+	stages     []*step
+	settings   []*syntax.Step
+}
+
+func newReader(sources Sources) *reader { return &reader{Sources: sources, rules: map[string]*syntax.File{}} }
+
+// locate resolves a name against the file in which it stands.
+func (r *reader) locate(name syntax.Name) string {
+	from := ""
+	if name.Pos.Source != nil {
+		from = name.Pos.Source.Path
+	}
+	switch {
+	case r.FS != nil:
+		return path.Join(path.Dir(from), name.Text)
+	case filepath.IsAbs(name.Text):
+		return filepath.Clean(name.Text)
+	}
+	return filepath.Join(filepath.Dir(from), filepath.FromSlash(name.Text))
+}
+
+// identity is the same for all spellings of a path.
+func (r *reader) identity(file string) string {
+	if absolute, err := filepath.Abs(file); err == nil && r.FS == nil {
+		return absolute
+	}
+	return file
+}
+
+func (r *reader) stat(file string) (fs.FileInfo, error) {
+	if r.FS != nil {
+		return fs.Stat(r.FS, file)
+	}
+	return os.Stat(file)
+}
+
+// exists reports a file that is missing, with the nearest name in its folder.
+func (r *reader) exists(name syntax.Name, file string) bool {
+	_, err := r.stat(file)
+	if errors.Is(err, fs.ErrNotExist) {
+		folder, base := path.Split(filepath.ToSlash(file))
+		entries, _ := os.ReadDir(path.Clean(folder))
+		if r.FS != nil {
+			entries, _ = fs.ReadDir(r.FS, path.Clean(folder))
+		}
+		names := make([]string, len(entries))
+		for i, entry := range entries {
+			names[i] = entry.Name()
+		}
+		r.faults = append(r.faults, name.Pos.Errorf("there is no file %s%s", file, diag.DidYouMean(base, names)))
+	} else if err != nil {
+		r.faults = append(r.faults, name.Pos.Errorf("%v", err))
+	}
+	return err == nil
+}
+
+func (r *reader) source(name syntax.Name, file string) *syntax.Source {
+	if !r.exists(name, file) {
+		return nil
+	}
+	text, err := r.text(file)
+	if err != nil {
+		r.faults.Errorf(diag.Pos{File: file}, "%v", err)
+		return nil
+	}
+	return syntax.NewSource(file, text)
+}
+
+func (r *reader) text(file string) (string, error) {
+	info, err := r.stat(file)
+	switch {
+	case err != nil:
+		return "", err
+	case info.IsDir():
+		return "", errors.New("this is a folder; name a .rules or .pipeline file")
+	case info.Size() > maxRuleFileSize:
+		return "", errors.New("a rule file holds at most 16 MB")
+	case r.FS == nil:
+		text, _, err := textfile.ReadFile(file)
+		return text, err
+	}
+	data, err := fs.ReadFile(r.FS, file)
+	if err != nil {
+		return "", err
+	}
+	text, _, err := textfile.Decode(data)
+	return text, err
+}
+
+// steps reads a pipeline's steps, or a rule file as one step.
+func (r *reader) steps(name syntax.Name) []*step {
+	file := r.locate(name)
+	if len(r.stages) > maxStages {
+		r.faults = append(r.faults, name.Pos.Errorf("a pipeline has at most %d stages", maxStages))
+		return nil
+	}
+	if !strings.EqualFold(filepath.Ext(file), ".pipeline") {
+		s := &step{name: stageName(file), pos: name.Pos, file: r.ruleFile(name)}
+		r.stages = append(r.stages, s)
+		return []*step{s}
+	}
+	if slices.Contains(r.pipelines, r.identity(file)) {
+		r.faults = append(r.faults, name.Pos.Errorf("%s includes itself", file))
+		return nil
+	}
+	source := r.source(name, file)
+	if source == nil {
+		return nil
+	}
+	written, err := syntax.ParsePipeline(source)
+	if r.faults.Add(err); err != nil {
+		return nil
+	}
+	r.pipelines = append(r.pipelines, r.identity(file))
+	defer func() { r.pipelines = r.pipelines[:len(r.pipelines)-1] }()
+	return r.expand(written)
+}
+
+func (r *reader) expand(written []*syntax.Step) []*step {
+	var steps []*step
+	for _, s := range written {
+		switch {
+		case len(r.faults) > maxStages:
+		case s.Value != nil:
+			r.settings = append(r.settings, s)
+		case s.Repeat != nil:
+			steps = append(steps, &step{pos: s.Name.Pos, repeat: r.expand(s.Repeat)})
+		default:
+			steps = append(steps, r.steps(s.Name)...)
+		}
+	}
+	return steps
+}
+
+// ruleFile parses a file and those that it imports, and notes their metamodels.
+func (r *reader) ruleFile(name syntax.Name) *syntax.File {
+	path := r.locate(name)
+	if file := r.rules[r.identity(path)]; file != nil {
+		return file
+	}
+	source := r.source(name, path)
+	if source == nil {
+		return nil
+	}
+	file, err := syntax.Parse(source)
+	r.faults.Add(err)
+	r.rules[r.identity(path)] = file
+	for _, decl := range file.Decls {
+		switch d := decl.(type) {
+		case *syntax.Import:
+			r.ruleFile(d.Name)
+		case *syntax.Metamodel:
+			if located := r.locate(d.Name); !slices.Contains(r.metamodels, located) && r.exists(d.Name, located) {
+				r.metamodels = append(r.metamodels, located)
+			}
+		}
+	}
+	return file
+}
+
+// loadMetamodels loads all in one go, so that they can link to each other by namespace.
+func (r *reader) loadMetamodels() {
+	if len(r.metamodels) > 0 {
+		_, faults := r.Sources.Metamodels(r.metamodels...)
+		r.faults = append(r.faults, faults...)
+	}
+}
+
+// Rules gives a file that has been read.
+func (r *reader) Rules(name syntax.Name) (*syntax.File, error) { return r.ruleFile(name), nil }
+
+// Metamodel gives the packages of a file that has been loaded.
+func (r *reader) Metamodel(name syntax.Name) ([]*meta.Package, error) {
+	packages, faults := r.Sources.Metamodels(r.locate(name))
+	return packages, faults.Err()
+}
