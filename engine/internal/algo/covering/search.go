@@ -8,13 +8,17 @@ import (
 )
 
 // effortFor is how many pairs a search may look at. Small shapes are settled soon, and callers bring many of them.
+// With few columns an optimum is within reach and worth more effort.
 func effortFor(shape []int) int {
-	const most = 60_000_000
+	const fewColumns = 6
 	pairs, points := 0, 0
 	for _, size := range shape {
 		pairs, points = pairs+points*size, points+size
 	}
-	return min(most, 500*pairs*pairs)
+	if len(shape) > fewColumns {
+		return min(6_000_000, 100*pairs*pairs)
+	}
+	return min(60_000_000, 100*pairs*pairs)
 }
 
 const (
