@@ -41,6 +41,24 @@ func ReadFile(path string) (string, Style, error) {
 	return Read(file)
 }
 
+// ReadXMLFile returns the text of an XML file of at most MaxText bytes, in the encoding that it declares.
+func ReadXMLFile(path string) (string, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return "", err
+	}
+	defer func() { _ = file.Close() }()
+	reader, err := newReader(file, MaxText, true)
+	if err != nil {
+		return "", fmt.Errorf("%s: %w", path, err)
+	}
+	var text strings.Builder
+	if _, err := io.Copy(&text, reader); err != nil {
+		return "", fmt.Errorf("%s: %w", path, err)
+	}
+	return text.String(), nil
+}
+
 // Decode is Read for bytes in memory.
 func Decode(data []byte) (string, Style, error) {
 	return Read(bytes.NewReader(data))
