@@ -42,7 +42,7 @@ func (im *importer) callMentioned(w *workload, s setting, outside map[string]boo
 			withheld = true
 		case host == "kubernetes.default" || strings.HasPrefix(host, "kubernetes.default.svc"): // the API server
 		case im.isInternal(host):
-			im.notice(&w.Object, "%s names %s, which is not deployed%s", s.label, host, im.services.suggest(host, w.Namespace))
+			im.notice(&w.Object, "%s names %s, which is not deployed%s", s.label, host, im.services.suggest(host, &w.Object))
 		default:
 			outside[host] = true
 		}

@@ -40,6 +40,15 @@ func TestEveryDNSSpellingResolves(t *testing.T) {
 	}
 }
 
+func TestManifestsMeantForAnotherNamespaceGetAHint(t *testing.T) {
+	documents := []string{served("shop/cart"), served("db"), deployment("web", env("A=cart:80", "B=db.shop.svc"))}
+	importOf(t, documents...).wantNotices("names cart, which is not deployed; if the manifests are applied in shop, pass --namespace shop",
+		"names db.shop.svc, which is not deployed; if the manifests are applied in shop")
+	options := fromStdin(documents...)
+	options.Namespace = "shop"
+	importWith(t, options).wantCalls("web>cart web>db")
+}
+
 func TestCallsSayWhereTheyWereFound(t *testing.T) {
 	got := importOf(t, served("a"), served("b"), served("c"), served("d"), served("e"), served("f"), served("g"), served("h"), served("old"),
 		object("ConfigMap", "vars", "data: {HOST: a, OLD_HOST: old}"),

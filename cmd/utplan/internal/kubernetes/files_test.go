@@ -56,13 +56,13 @@ func TestWhatIsLeftOutIsReported(t *testing.T) {
 		workloadOf("Deployment", "shell", `replicas: "${N}"`, "", ""),
 		object("ConfigMap", "alerts", `data: {rule: "{{ $labels.pod }} is down"}`),
 		"apiVersion: serving.knative.dev/v1\n"+object("Service", "k", ""), object("Widget", "w1", ""), object("Widget", "w2", ""),
-		object("CronJob", "nightly", ""), "replicaCount: 3", "kind: Kustomization", object("Deployment", "web", "spec: {replicas: 5}"),
+		object("CronJob", "nightly", ""), "replicaCount: 3", object("ConfigMap", "café", ""), "kind: Kustomization", object("Deployment", "web", "spec: {replicas: 5}"),
 		deployment("twice", ""), workloadOf("Deployment", "twice", "replicas: 2", "", ""), deployment("copy", ""), deployment("copy", ""),
 		"{kind: ReplicaSet, metadata: {name: web-1, ownerReferences: [{kind: Deployment}]}}")
 	got.wantInstances("copy twice web")
 	same(t, strings.Count(got.notices, "an unrendered template is left out"), 3)
 	got.wantNotices("<stdin>:9: an unrendered template", "env DB_HOST holds an unrendered template", "Service.serving.knative.dev is unknown",
-		"Widget w1 and 1 more", "CronJob nightly is left out", "has no kind", "kustomize build", "Deployment web has no whole pod template",
+		"Widget w1 and 1 more", "CronJob nightly is left out", "has no kind", "café has a name that Kubernetes would refuse", "kustomize build", "Deployment web has no whole pod template",
 		"Deployment twice replaces another", "!copy", "!web-1", "!alerts")
 }
 
@@ -74,6 +74,7 @@ func TestMistakesNameTheLineAndNeverTheValue(t *testing.T) {
 		{workloadOf("Deployment", "a", "replicas: hush", "", ""), "<stdin>:5: expected a whole number"},
 		{deployment("a", "env: [{name: A, value: !!int hush}]"), "a value doesn't fit its tag"},
 		{deployment("a", "") + "\n" + deployment("b", ""), "<stdin>:6: a second object starts with no --- line"},
+		{"kind: Secret\ndata:\n\ta: hush", "<stdin>:3: YAML allows no tab"},
 		{"kind: Service\nspec: {}", "a Service has no metadata.name"},
 		{annotated(deployment("a", ""), "utplan/clone: hush"), "utplan/clone must be a time"},
 		{annotated(deployment("a", ""), "utplan/snapshots: hush"), "did you mean utplan/snapshot?"},

@@ -67,7 +67,7 @@ func (im *importer) followRoute(route *manifest.Route) {
 		if s := im.services.byNamespace[namespace][name]; s != nil {
 			s.expose()
 		} else if name != "" {
-			im.notice(&route.Object, "its backend, Service %s, is not deployed%s", name, im.services.suggest(name, namespace))
+			im.notice(&route.Object, "its backend, Service %s, is not deployed%s", name, im.services.suggest(name, &route.Object))
 		}
 	}
 	followBackend := func(b manifest.Backend) { follow(route.Namespace, cmp.Or(b.Service.Name, b.ServiceName)) }
@@ -172,17 +172,22 @@ func (im *importer) isInternal(host string) bool {
 }
 
 // suggest returns the end of a message on a host that doesn't resolve.
-func (index serviceIndex) suggest(host, namespace string) string {
+func (index serviceIndex) suggest(host string, from *manifest.Object) string {
 	name, rest, _ := strings.Cut(host, ".")
 	asked, _, _ := strings.Cut(rest, ".")
+	appliedIn := func(namespace string) string {
+		return "; if the manifests are applied in " + namespace + ", pass --namespace " + namespace
+	}
 	for _, other := range slices.Sorted(maps.Keys(index.byNamespace)) {
 		switch s := index.byNamespace[other][name]; {
 		case s == nil:
 		case s.NamespaceImplied && asked != "":
-			return "; if the manifests are applied in " + asked + ", pass --namespace " + asked
+			return appliedIn(asked)
+		case from.NamespaceImplied && asked == "":
+			return appliedIn(other)
 		default:
 			return "; did you mean " + name + "." + other + "?"
 		}
 	}
-	return didYouMean(name, slices.Sorted(maps.Keys(index.byNamespace[cmp.Or(asked, namespace)])))
+	return didYouMean(name, slices.Sorted(maps.Keys(index.byNamespace[cmp.Or(asked, from.Namespace)])))
 }

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"go.yaml.in/yaml/v3"
+	"k8s.io/apimachinery/pkg/util/validation"
 )
 
 // kept is an object of a kind that is imported.
@@ -98,6 +99,9 @@ func keep[T kept](d *document, node *yaml.Node, value T) {
 	if o.Name == "" {
 		d.mistake(o.Place, fmt.Sprintf("a %s has no metadata.name", o.Kind))
 		return
+	}
+	if len(validation.IsDNS1123Subdomain(strings.ToLower(o.Name))) > 0 {
+		d.notice(o.Place, "%s has a name that Kubernetes would refuse", o)
 	}
 	if !decode(d, node, &value) {
 		return

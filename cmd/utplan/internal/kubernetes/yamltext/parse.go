@@ -118,6 +118,8 @@ func discreet(message string, line int) *Error {
 		message = "expected " + describeType(message[strings.LastIndex(message, " into ")+len(" into "):])
 	case strings.HasPrefix(message, "unknown anchor"):
 		message = "a value that starts with * names no anchor; put it in quotes"
+	case strings.HasPrefix(message, "found character that cannot start"):
+		message = "YAML allows no tab in indentation, and no @ or ` at the start of an unquoted value"
 	case strings.HasPrefix(message, "anchor "):
 		message = "an anchor holds itself"
 	case strings.HasPrefix(message, "cannot decode"):
