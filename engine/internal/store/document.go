@@ -30,6 +30,17 @@ func (d *Document) Roots() []*Object {
 	return roots
 }
 
+// Root is d.Roots()[i] without the copy, or nil.
+func (d *Document) Root(i int) *Object {
+	if d.roots.compact(); i < 0 || i >= len(d.roots.items) {
+		return nil
+	}
+	return d.roots.items[i].Object()
+}
+
+// Frozen reports whether Freeze was called.
+func (d *Document) Frozen() bool { return d.frozen }
+
 // RootCount is len(d.Roots()) without the copy.
 func (d *Document) RootCount() int { return d.roots.len() }
 
@@ -37,7 +48,7 @@ func (d *Document) RootCount() int { return d.roots.len() }
 func (d *Document) Objects() iter.Seq[*Object] {
 	return func(yield func(*Object) bool) {
 		for _, top := range d.Roots() {
-			for o := range top.Tree() {
+			for o := range top.tree(false) {
 				if o.document == d && !yield(o) {
 					return
 				}

@@ -139,7 +139,7 @@ func (s *Store) unlink(o *Object, f *meta.Feature, target *Object) {
 // moved records that o, with all that it contains, now lies in document d.
 func (s *Store) moved(o *Object, d *Document) {
 	if o.document != d && d != nil && o.Proxy() == "" {
-		for inner := range o.Tree() {
+		for inner := range o.tree(false) {
 			if pos := inner.Pos(); pos.File != "" {
 				inner.InitFile(pos.File)
 			}

@@ -33,7 +33,7 @@ func (s *Store) NewProxy(class *meta.Class, uri string) *Object {
 // InitRoot appends o to d's roots.
 func (d *Document) InitRoot(o *Object) {
 	o.flags |= root | placed
-	o.document, d.roots.owns = d, true
+	o.document, d.roots.owns, d.roots.top = d, true, true
 	d.roots.append(Ref(o))
 }
 
@@ -72,6 +72,21 @@ func (o *Object) InitList(f *meta.Feature, items []Value) {
 	o.sequenceAt(slot).replace(items[:0])
 	for _, v := range items {
 		o.Init(f, v)
+	}
+}
+
+// InitInstead puts child in the place of the proxy o, which a containment holds.
+func (o *Object) InitInstead(child *Object) {
+	parent, f := o.parent, o.via
+	if f.Many {
+		parent.raw(f).sequence().items[o.place] = Ref(child)
+	} else {
+		parent.slots[parent.class.Slot(f)] = Ref(child)
+	}
+	child.place = o.place
+	parent.adopt(f, child)
+	if f.Opposite != nil {
+		child.Init(f.Opposite, Ref(parent))
 	}
 }
 

@@ -22,8 +22,9 @@ type Object struct {
 	ID string
 	// Line is where the object starts in the file that it was read from, or 0.
 	Line int32
-	// place is the index among the siblings or the roots, holes included.
-	place int32
+	// place is the index among the siblings and rank that among the roots, holes included.
+	// An object that another file contains has both.
+	place, rank int32
 	// serial never changes, for hashing; order is renewed by Reindex.
 	serial, order uint32
 	flags         flags
@@ -101,11 +102,12 @@ func (o *Object) Proxy() string {
 	return o.rare.proxy
 }
 
-// Index is o's position among the values of its containing feature, or among its document's roots.
+// Index is o's position among the values of its containing feature, or, if it is a root, among its document's.
 func (o *Object) Index() int {
 	switch {
 	case o.IsRoot():
 		o.document.roots.compact()
+		return int(o.rank)
 	case o.parent == nil || !o.via.Many:
 		return 0
 	default:
@@ -217,11 +219,18 @@ func (o *Object) appendChildren(children []*Object) []*Object {
 func (o *Object) Children() []*Object { return o.appendChildren(nil) }
 
 // Tree yields o and all that it contains in document order, at any depth.
-func (o *Object) Tree() iter.Seq[*Object] {
+func (o *Object) Tree() iter.Seq[*Object] { return o.tree(true) }
+
+// tree leaves out what is a root in its own right, unless withRoots.
+func (o *Object) tree(withRoots bool) iter.Seq[*Object] {
 	return func(yield func(*Object) bool) {
 		for pending := []*Object{o}; len(pending) > 0; {
 			rest := len(pending) - 1
 			next := pending[rest]
+			if !withRoots && next.IsRoot() && next != o {
+				pending = pending[:rest]
+				continue
+			}
 			if !yield(next) {
 				return
 			}

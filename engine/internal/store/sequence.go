@@ -11,6 +11,8 @@ type sequence struct {
 	holes  int32
 	// owns is true where the items are children or roots, which know their own place.
 	owns bool
+	// top is true where they are roots.
+	top bool
 	// lent is true while a reader may hold items, which must then be copied before any edit but an append.
 	lent bool
 	// repeats is true where a file listed an object twice, which places can't express.
@@ -51,10 +53,17 @@ func (q *sequence) replace(items []Value) {
 	if q.owns {
 		for i, v := range items {
 			if o := v.Object(); o != nil {
-				o.place = int32(i)
+				*q.placeOf(o) = int32(i)
 			}
 		}
 	}
+}
+
+func (q *sequence) placeOf(o *Object) *int32 {
+	if q.top {
+		return &o.rank
+	}
+	return &o.place
 }
 
 func (q *sequence) append(v Value) {
@@ -66,7 +75,7 @@ func (q *sequence) append(v Value) {
 
 func (q *sequence) note(o *Object, at int) {
 	if q.owns {
-		o.place = int32(at)
+		*q.placeOf(o) = int32(at)
 	} else if q.places != nil {
 		known := len(q.places)
 		q.places[o] = int32(at)
@@ -82,7 +91,7 @@ func (q *sequence) find(o *Object) int {
 	case len(q.items) <= shortSequence || q.frozen || q.repeats:
 		return slices.IndexFunc(q.items, Ref(o).Same)
 	case q.owns:
-		if at := int(o.place); at < len(q.items) && q.items[at].Object() == o {
+		if at := int(*q.placeOf(o)); at < len(q.items) && q.items[at].Object() == o {
 			return at
 		}
 		return -1

@@ -1,0 +1,291 @@
+package xmi
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+
+	"github.com/utplan/utplan/engine/internal/ecore"
+	"github.com/utplan/utplan/engine/internal/meta"
+	"github.com/utplan/utplan/engine/internal/store"
+)
+
+// The segments of a path are @feature, @feature.index, @feature[key='value'], and among Ecore's objects
+// name, name.count and %source%.
+
+// follow walks a path, given without its first slash.
+func (x *Finder) follow(path string) (o *store.Object, regular bool) {
+	segment, path, more := strings.Cut(path, "/")
+	rank, exact := parseIndex(segment)
+	if segment == "" {
+		rank, exact = 0, true
+	}
+	o, regular = x.document.Root(rank), exact && (segment == "") == (x.document.RootCount() == 1)
+	for more && o != nil {
+		segment, path, more = strings.Cut(path, "/")
+		if strings.HasPrefix(segment, "@") {
+			o, exact = x.childByFeature(o, segment[1:])
+		} else {
+			o, exact = x.childByName(o, segment)
+		}
+		regular = regular && exact && o != nil && !o.IsRoot()
+	}
+	return o, regular
+}
+
+// parseIndex is negative for what is no index, and exact if the number has no sign and no leading zero.
+func parseIndex(text string) (n int, exact bool) {
+	n, err := strconv.Atoi(text)
+	if err != nil {
+		return -1, false
+	}
+	return n, text[0] > '0' || text == "0"
+}
+
+func (x *Finder) featureOf(o *store.Object, name string) *meta.Feature {
+	if x.lastClass != o.Class() || x.lastFeature == nil || x.lastFeature.Name != name {
+		x.lastClass, x.lastFeature = o.Class(), o.Class().Feature(name)
+	}
+	return x.lastFeature
+}
+
+func (x *Finder) childByFeature(o *store.Object, segment string) (child *store.Object, exact bool) {
+	if strings.HasSuffix(segment, "]") {
+		name, predicate, _ := strings.Cut(segment[:len(segment)-1], "[")
+		if f := x.featureOf(o, name); f != nil && f.Many {
+			child = x.childByKeys(o, f, predicate)
+		}
+		return child, child != nil && child.Container() == o && string(x.appendSegment(nil, child)) == "@"+segment
+	}
+	name, index := segment, -1
+	if dot := strings.LastIndexByte(segment, '.'); dot >= 0 {
+		if index, exact = parseIndex(segment[dot+1:]); index >= 0 {
+			name = segment[:dot]
+		}
+	}
+	f := x.featureOf(o, name)
+	switch {
+	case f == nil:
+		return nil, false
+	case isFeatureMap(f):
+		return entryAt(o, f, index), false
+	case !f.Many && index < 0:
+		child, exact = o.Get(f).Object(), true
+	case index >= 0 && index < o.Len(f):
+		child, exact = o.Get(f).List()[index].Object(), exact && f.Keys == nil
+	}
+	return child, exact && child != nil && f.Containment && !x.goesByName(o, child)
+}
+
+// entryAt is the object of a feature map's entry.
+func entryAt(o *store.Object, group *meta.Feature, index int) *store.Object {
+	entries := o.Get(group).List()
+	if index < 0 || index >= len(entries) {
+		return nil
+	}
+	member, before := o.Class().Feature(entries[index].Text()), 0
+	for _, entry := range entries[:index] {
+		if entry.Text() == entries[index].Text() {
+			before++
+		}
+	}
+	if member != nil {
+		if values := (end{o, member}).values(); before < len(values) {
+			return values[before].Object()
+		}
+	}
+	return nil
+}
+
+func (x *Finder) appendSegment(dst []byte, o *store.Object) []byte {
+	parent, f := o.Container(), o.ContainingFeature()
+	if x.goesByName(parent, o) {
+		return append(dst, x.namesIn(parent).segments[o]...)
+	}
+	dst = append(append(dst, '@'), f.Name...)
+	if !f.Many {
+		return dst
+	}
+	if f.Keys != nil {
+		if predicate := predicateOf(o, f.Keys); x.keyed(parent, f, f.Keys)[predicate] == o {
+			return append(append(append(dst, '['), predicate...), ']')
+		}
+	}
+	return strconv.AppendInt(append(dst, '.'), int64(o.Index()), 10)
+}
+
+func (x *Finder) goesByName(parent, child *store.Object) bool {
+	if len(parent.Class().Supers) == 0 || !parent.Class().Is(x.modelElement) {
+		return false
+	}
+	return child.Class().Is(ecore.Package().Class("ENamedElement")) || child.Class().Is(ecore.Package().Class("EAnnotation"))
+}
+
+// A nameIndex has the children of one object by their segments, and the other way round.
+type nameIndex struct {
+	children map[countedName]*store.Object
+	segments map[*store.Object]string
+}
+
+type countedName struct {
+	name  string
+	count int
+}
+
+// nameOf is the escaped name or source of o, where a lone % stands for none.
+func nameOf(o *store.Object) (name string, ok bool) {
+	f, format := o.Class().Feature("name"), "%s"
+	escape := escapeName
+	if o.Class().Is(ecore.Package().Class("EAnnotation")) {
+		f, format, escape = o.Class().Feature("source"), "%%%s%%", escapeSource
+	}
+	switch {
+	case f == nil:
+		return "", false
+	case o.Get(f).IsNil():
+		return fmt.Sprintf(format, "%"), true
+	}
+	return fmt.Sprintf(format, escape(o.Get(f).Text())), true
+}
+
+func (x *Finder) namesIn(parent *store.Object) *nameIndex {
+	if index := x.names[parent]; index != nil {
+		return index
+	}
+	index := &nameIndex{map[countedName]*store.Object{}, map[*store.Object]string{}}
+	counts := map[string]int{}
+	for _, child := range parent.Children() {
+		// UML2 names its own elements in paths too; they count only where no Ecore object could be meant.
+		name, ok := nameOf(child)
+		if !ok || parent.Class().Package == ecore.Package() && !x.goesByName(parent, child) {
+			continue
+		}
+		count := counts[name]
+		counts[name]++
+		index.children[countedName{name, count}], index.segments[child] = child, name
+		if plain, _ := splitCount(name); count > 0 || plain != name || name == "" || name[0] == '@' {
+			index.segments[child] = name + "." + strconv.Itoa(count)
+		}
+		if strings.HasPrefix(name, "@") {
+			index.segments[child] = "%40" + index.segments[child][1:]
+		}
+	}
+	x.names[parent] = index
+	return index
+}
+
+func splitCount(segment string) (name string, count int) {
+	if dot := strings.LastIndexByte(segment, '.'); dot >= 0 {
+		if count, _ = parseIndex(segment[dot+1:]); count >= 0 {
+			return segment[:dot], count
+		}
+	}
+	return segment, 0
+}
+
+func (x *Finder) childByName(o *store.Object, segment string) (child *store.Object, exact bool) {
+	index := x.namesIn(o)
+	name, count := splitCount(segment)
+	for _, wanted := range [...]countedName{{name, count}, {normalName(name), count}, {normalName(segment), 0}} {
+		if child = index.children[wanted]; child != nil {
+			return child, index.segments[child] == segment && x.goesByName(o, child)
+		}
+	}
+	return nil, false
+}
+
+// normalName escapes a name or source as nameOf does, however it was escaped before.
+func normalName(name string) string {
+	if len(name) >= 2 && name[0] == '%' && name[len(name)-1] == '%' {
+		return "%" + escapeSource(Unescape(name[1:len(name)-1])) + "%"
+	}
+	return escapeName(Unescape(name))
+}
+
+type keyedList struct {
+	end
+	keys string
+}
+
+// keyed has the objects of a list by their keys. Of those with equal keys, the first counts.
+func (x *Finder) keyed(o *store.Object, f *meta.Feature, keys []*meta.Feature) map[string]*store.Object {
+	list := keyedList{end: end{o, f}}
+	for _, key := range keys {
+		list.keys += key.Name + ","
+	}
+	if x.keys[list] == nil {
+		x.keys[list] = map[string]*store.Object{}
+		for _, v := range o.Get(f).List() {
+			if child := v.Object(); child != nil && x.keys[list][predicateOf(child, keys)] == nil {
+				x.keys[list][predicateOf(child, keys)] = child
+			}
+		}
+	}
+	return x.keys[list]
+}
+
+func predicateOf(o *store.Object, keys []*meta.Feature) string {
+	parts := make([]string, len(keys))
+	for i, key := range keys {
+		parts[i] = keyTerm(key, o.Get(key))
+	}
+	return strings.Join(parts, ",")
+}
+
+func keyTerm(key *meta.Feature, v store.Value) string {
+	quoted := func(v store.Value) string {
+		if v.IsNil() {
+			return "null"
+		}
+		return "'" + escapeName(ecore.Format(key.Type, v)) + "'"
+	}
+	if !key.Many {
+		return key.Name + "=" + quoted(v)
+	}
+	var parts []string
+	for _, one := range v.List() {
+		parts = append(parts, quoted(one))
+	}
+	return key.Name + "=[" + strings.Join(parts, ",") + "]"
+}
+
+// childByKeys reads a predicate on any attributes, whether or not they are the feature's eKeys.
+func (x *Finder) childByKeys(o *store.Object, f *meta.Feature, predicate string) *store.Object {
+	var keys []*meta.Feature
+	var terms []string
+	for predicate != "" && f.IsReference() {
+		name, rest, _ := strings.Cut(predicate, "=")
+		key := f.Target.Feature(name)
+		if key == nil || key.Type == nil {
+			return nil
+		}
+		v, rest, ok := parseKeyValue(key.Type, rest, true)
+		if !ok {
+			return nil
+		}
+		keys, terms, predicate = append(keys, key), append(terms, keyTerm(key, v)), strings.TrimPrefix(rest, ",")
+	}
+	return x.keyed(o, f, keys)[strings.Join(terms, ",")]
+}
+
+// parseKeyValue reads null, a quoted value or, if mayBeList, a list of these in brackets.
+func parseKeyValue(t *meta.DataType, text string, mayBeList bool) (v store.Value, rest string, ok bool) {
+	switch {
+	case strings.HasPrefix(text, "null"):
+		return v, text[len("null"):], true
+	case strings.HasPrefix(text, "'"), strings.HasPrefix(text, `"`):
+		value, rest, closed := strings.Cut(text[1:], text[:1])
+		v, _, err := ecore.ParseAsEMF(t, Unescape(value))
+		return v, rest, closed && err == nil
+	case !mayBeList || !strings.HasPrefix(text, "["):
+		return v, "", false
+	}
+	var list []store.Value
+	for rest = text[1:]; !strings.HasPrefix(rest, "]"); rest = strings.TrimPrefix(rest, ",") {
+		if v, rest, ok = parseKeyValue(t, rest, false); !ok {
+			return v, "", false
+		}
+		list = append(list, v)
+	}
+	return store.List(list), rest[1:], true
+}
