@@ -50,7 +50,7 @@ func NewLayout(name string) *Layout {
 		prefixes:   map[string]bool{},
 	}
 	switch strings.ToLower(path.Ext(name)) {
-	case ".ecore", ".genmodel":
+	case ".ecore":
 		l.lineWidth, l.links.hash, l.hrefsInAttributes = ecoreLineWidth, true, true
 	case ".uml":
 		l.version, l.xmiType = umlVersion, true

@@ -57,7 +57,7 @@ func (r *Reading) Finish() {
 	for _, e := range ends {
 		imply(e)
 	}
-	if _, usesEcore := r.layout.namespaces[ecore.Package()]; usesEcore {
+	if r.layout != nil && r.layout.namespaces[ecore.Package()] != "" {
 		r.erase()
 	}
 	r.linking = linking{}

@@ -41,8 +41,10 @@ type Layout struct {
 	prefixes   map[string]bool
 	// locations are the pairs of namespace and file to add to xsi:schemaLocation.
 	locations []string
-	implied   []impliedEnd
-	erasures  map[end][]store.Value
+	// extract is true once Options.OnlyPackages has left an element out.
+	extract  bool
+	implied  []impliedEnd
+	erasures map[end][]store.Value
 }
 
 // A form is how one object was written. Objects that were written alike share it.
@@ -247,7 +249,13 @@ func (d *details) firstItem(f *meta.Feature) *item {
 	return nil
 }
 
-// ForeignLines are the lines of the elements and attributes of d that are kept as XML and are in no object.
+// IsExtract reports whether d holds only the packages of a file that has more.
+func IsExtract(d *store.Document) bool {
+	l, ok := d.Form.(*Layout)
+	return ok && l.extract
+}
+
+// ForeignLines are the lines of the elements of d that are kept as XML and are in no object.
 // Another format has no place for them.
 func ForeignLines(d *store.Document) (lines []int) {
 	l, ok := d.Form.(*Layout)

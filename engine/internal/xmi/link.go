@@ -232,7 +232,7 @@ func (r *Reading) linkOne(w waiting, t token) bool {
 	}
 	target, regular := r.finder.find(fragment)
 	switch {
-	case target == nil && (r.Broken || r.passedOver):
+	case target == nil && (r.Broken || r.layout.extract):
 		// The target may well be in the part that was not read.
 		w.owner.InitFaulty()
 	case target == nil:

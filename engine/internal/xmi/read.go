@@ -45,8 +45,6 @@ type Reading struct {
 	contexts  map[context]uint32
 	packages  map[string]foundPackage
 	locations map[string]string
-	// passedOver is true once OnlyPackages has left an element out.
-	passedOver bool
 	// foreignRoots has the first application of each profile that was not found.
 	foreignRoots     []fault
 	errors, warnings int

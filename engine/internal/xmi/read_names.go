@@ -97,10 +97,10 @@ func (r *Reading) classifyAround(t *tag, isWrapper bool) {
 	prefix, local := splitName(cmp.Or(t.valueOf(typeAttribute), t.name))
 	isLink := slices.ContainsFunc(t.attributes, func(a attribute) bool { return a.name == "href" })
 	if local == "EPackage" && t.scope.uri(prefix) == ecore.Namespace && !isLink {
-		t.class = ecore.Package().Class("EPackage")
+		t.class, r.layout.namespaces[ecore.Package()] = ecore.Package().Class("EPackage"), ecore.Namespace
 		return
 	}
-	t.role, r.passedOver = ignoredElement, r.passedOver || !isWrapper
+	t.role, r.layout.extract = ignoredElement, r.layout.extract || !isWrapper
 }
 
 // openDocumentRoot makes the object that stands for a file of plain XML, if t begins one.

@@ -183,7 +183,18 @@ func (w *writer) writeValue(o *store.Object, f *meta.Feature, v store.Value, it 
 		w.writeObject(child, at)
 		return
 	}
-	w.writeLeaf(o, f, v, it, at)
+	if !f.Containment || !lodges(v.Object()) {
+		w.writeLeaf(o, f, v, it, at)
+	}
+}
+
+// lodges reports whether a child is a row of a table, which finds its container again at each load.
+func lodges(child *store.Object) bool {
+	if child == nil || child.Document() == nil {
+		return false
+	}
+	_, ok := child.Document().Form.(interface{ Lodges() })
+	return ok
 }
 
 func (w *writer) writeLeaf(o *store.Object, f *meta.Feature, v store.Value, it *item, at place) {
