@@ -19,6 +19,14 @@ func commands() []*cli.Command {
 	return []*cli.Command{
 		importCommand(),
 		initCommand(),
+		runCommand(),
+		checkCommand(),
+		testCommand(),
+		queryCommand(),
+		convertCommand(),
+		validateCommand(),
+		diffCommand(),
+		schemaCommand(),
 	}
 }
 
@@ -53,6 +61,9 @@ func prepare(list []*cli.Command) {
 	for _, command := range list {
 		command.HideHelpCommand = true // or no file could be named "help" or "h"
 		command.OnUsageError = func(c *cli.Context, err error, _ bool) error { return usageError(c, "%v", err) }
+		if command.Action != nil {
+			command.Action = withJSONFailure(command.Action)
+		}
 		prepare(command.Subcommands)
 	}
 }

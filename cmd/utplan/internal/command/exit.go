@@ -7,6 +7,8 @@ import (
 	"io"
 
 	"github.com/urfave/cli/v2"
+
+	"github.com/utplan/utplan/engine"
 )
 
 const (
@@ -56,17 +58,51 @@ func exitCode(err error) int {
 	if exit, ok := errors.AsType[*exitError](err); ok {
 		return exit.code
 	}
+	if _, ok := diagnosticsOf(err, engine.Violated, engine.Failed); ok {
+		return exitNo
+	}
 	return exitBadInput
 }
 
 // reportError prints err, if there is one, and returns the exit code.
 func reportError(w io.Writer, err error) int {
 	code := exitCode(err)
+	_, placed := errors.AsType[*engine.Error](err)
 	switch {
 	case code == exitInterrupted:
 		fmt.Fprintln(w, "utplan: interrupted")
+	case placed:
+		fmt.Fprintln(w, err) // editors and CI servers look for file:line at the start of a line
 	case err != nil && err.Error() != "":
 		fmt.Fprintln(w, "utplan:", err)
 	}
 	return code
+}
+
+// failure is what --json prints when a command ends without a result.
+type failure struct {
+	Error       string              `json:"error"`
+	Diagnostics []engine.Diagnostic `json:"diagnostics,omitempty"`
+}
+
+func newFailure(err error) *failure {
+	if err == nil || err.Error() == "" {
+		return nil
+	}
+	f := &failure{Error: err.Error()}
+	if placed, ok := errors.AsType[*engine.Error](err); ok {
+		f.Diagnostics = placed.Diagnostics
+	}
+	return f
+}
+
+// withJSONFailure makes sure that under --json a script finds JSON on standard output, whatever happens.
+func withJSONFailure(action cli.ActionFunc) cli.ActionFunc {
+	return func(c *cli.Context) error {
+		err := action(c)
+		if f := newFailure(err); f != nil && c.Bool("json") {
+			return errors.Join(err, printJSON(c, f))
+		}
+		return err
+	}
 }

@@ -10,6 +10,7 @@ import (
 
 	"github.com/utplan/utplan/cmd/utplan/internal/builtin"
 	"github.com/utplan/utplan/cmd/utplan/internal/outdir"
+	"github.com/utplan/utplan/engine"
 )
 
 func initCommand() *cli.Command {
@@ -17,7 +18,7 @@ func initCommand() *cli.Command {
 		Name:      "init",
 		Usage:     "write the example models, the metamodels and the planning rules, for editing",
 		ArgsUsage: "DIR",
-		Description: example("Writes DIR/models, DIR/metamodels and DIR/transforms, with the rules' tests.",
+		Description: example("Writes DIR/models, DIR/metamodels and DIR/transforms, with the rules' tests and a JSON Schema of the input.",
 			"utplan init mine", "utplan plan mine/models/example --rules mine -o out"),
 		Flags:  []cli.Flag{forceFlag(), jsonFlag()},
 		Action: runInit,
@@ -45,7 +46,15 @@ func runInit(c *cli.Context) error {
 }
 
 func starterFiles() ([]outdir.File, error) {
-	var files []outdir.File
+	mm, err := engine.LoadMetamodels([]string{inputMetamodel}, engine.FromFS(builtin.FS))
+	if err != nil {
+		return nil, err
+	}
+	schema, err := mm.Schema()
+	if err != nil {
+		return nil, err
+	}
+	files := []outdir.File{outdir.Bytes("metamodels/input.schema.json", schema)}
 	for _, folder := range builtin.Folders {
 		err := fs.WalkDir(builtin.FS, folder, func(name string, entry fs.DirEntry, err error) error {
 			if err != nil || entry.IsDir() || path.Ext(name) == ".go" {

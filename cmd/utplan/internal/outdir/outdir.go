@@ -92,3 +92,14 @@ func Write(ctx context.Context, dir string, files []File, options Options) (err 
 	defer stage.remove()
 	return stage.replace(ctx, files, options)
 }
+
+// WriteFile replaces one file that the user has named, or the one that it links to.
+func WriteFile(ctx context.Context, path string, data []byte) error {
+	if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() {
+		return os.WriteFile(path, data, 0o666) // a device or a pipe must stay what it is
+	}
+	if target, err := filepath.EvalSymlinks(path); err == nil {
+		path = target
+	}
+	return Write(ctx, filepath.Dir(path), []File{Bytes(filepath.Base(path), data)}, Options{Force: true})
+}

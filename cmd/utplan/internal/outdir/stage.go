@@ -60,6 +60,9 @@ func (s *stage) replace(ctx context.Context, files []File, options Options) erro
 		}
 		files = append(slices.Clip(files), record)
 	}
+	if len(files) == 1 {
+		leaving = nil // one rename replaces a file, with no moment at which there is none
+	}
 	var moves []move
 	for i, name := range leaving {
 		moves = append(moves, move{name, s.slot("old", i)})

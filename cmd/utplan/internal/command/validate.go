@@ -1,0 +1,79 @@
+package command
+
+import (
+	"slices"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/utplan/utplan/engine"
+)
+
+func validateCommand() *cli.Command {
+	return &cli.Command{
+		Name:      "validate",
+		Usage:     "check that models fit their metamodels, and constraints of your own",
+		ArgsUsage: "MODEL...",
+		Description: example("Reports multiplicities, types, dangling links and repeated ids. Exits with 1 if a model is invalid.",
+			"utplan validate -m tree.ecore forest.xmi", "utplan validate forest.xmi --rules checks.rules"),
+		Flags: append(metamodelFlags(),
+			&cli.StringFlag{Name: "rules", Usage: "also report the constraints of this rule `FILE` or pipeline"}, setFlag(), jsonFlag()),
+		Action: runValidate,
+	}
+}
+
+func runValidate(c *cli.Context) error {
+	if c.NArg() == 0 {
+		return usageError(c, "name the models to validate")
+	}
+	loader, err := newModelLoader(c)
+	if err != nil {
+		return err
+	}
+	var program *engine.Program
+	if c.IsSet("rules") {
+		if program, err = engine.Compile(loader.metamodels, c.String("rules")); err != nil {
+			return err
+		}
+		loader.metamodels, loader.settled = program.Metamodels(), true
+	}
+	models, err := loader.load(c.Args().Slice()...)
+	misfits, readable := diagnosticsOf(err, engine.BadInput)
+	if err != nil && !readable {
+		return err
+	}
+	files, findings := len(models.Documents()), conformance(models, misfits)
+	if program != nil {
+		violations, err := runConstraints(c, program, models)
+		// Rules may stumble over what could not be loaded; the cause is among the findings.
+		if err != nil && (misfits == nil || c.Err() != nil) {
+			return err
+		}
+		findings = append(findings, violations...)
+	}
+	return printFindings(c, files, inOrder(findings))
+}
+
+// conformance adds what Validate finds to the mistakes found on loading. A value that could not be loaded is
+// missing from the model, so after such mistakes Validate would only repeat them in other words.
+func conformance(models *engine.Models, misfits []engine.Diagnostic) []engine.Diagnostic {
+	reported := map[engine.Position]bool{}
+	for _, d := range misfits {
+		reported[engine.Position{File: d.File, Line: d.Line}] = !d.Warning
+	}
+	return slices.Concat(misfits, slices.DeleteFunc(models.Validate(), func(d engine.Diagnostic) bool {
+		return reported[engine.Position{File: d.File, Line: d.Line}]
+	}))
+}
+
+func runConstraints(c *cli.Context, program *engine.Program, models *engine.Models) ([]engine.Diagnostic, error) {
+	options, err := settings(c)
+	if err != nil {
+		return nil, err
+	}
+	result, err := program.Run(c.Context, models, append(options, engine.Print(c.App.ErrWriter))...)
+	violations, answered := diagnosticsOf(err, engine.Violated, engine.Failed)
+	if err != nil && !answered {
+		return nil, err
+	}
+	return slices.Concat(program.Warnings(), result.Warnings, violations), nil
+}
