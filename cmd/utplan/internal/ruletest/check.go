@@ -9,8 +9,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/google/go-cmp/cmp"
-
 	"github.com/utplan/utplan/engine"
 )
 
@@ -72,19 +70,12 @@ func (o *outcome) checkMessages(want string, diagnostics []engine.Diagnostic) *m
 	switch {
 	case strings.TrimSpace(want) == "" && len(diagnostics) > 0:
 		return &miss{"the section is empty, but the messages are:\n" + indent(full.String()), brief.String()}
+	case len(lacking) > 0 && len(diagnostics) == 0:
+		return &miss{"there is no message, so none has:\n" + indent(strings.Join(lacking, "\n")), ""}
 	case len(lacking) > 0:
 		return &miss{"no message has:\n" + indent(strings.Join(lacking, "\n")) + "\nthe messages are:\n" + indent(full.String()), brief.String()}
 	}
 	return nil
-}
-
-func checkText(want, got string) *miss {
-	trim := func(text string) string { return strings.TrimRight(strings.ReplaceAll(text, "\r\n", "\n"), "\n") }
-	if trim(want) == trim(got) {
-		return nil
-	}
-	difference := cmp.Diff(strings.Split(trim(want), "\n"), strings.Split(trim(got), "\n"))
-	return &miss{"the text differs (-want +got):\n" + indent(strings.ReplaceAll(difference, "\u00a0", " ")), got}
 }
 
 // checkQueries evaluates the expression after each ">". The lines up to the next ">" or comment are its value.
