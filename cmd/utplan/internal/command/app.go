@@ -17,6 +17,8 @@ var version string
 // commands lists the commands in the order of the help text.
 func commands() []*cli.Command {
 	return []*cli.Command{
+		planCommand(),
+		whyCommand(),
 		verifyCommand(),
 		importCommand(),
 		initCommand(),
