@@ -82,6 +82,10 @@ func adapt(e *ir.Expr, want *types.Type) *ir.Expr {
 	}
 	isRecord := e.Op == ir.List && e.Type.Kind == types.KindRecord
 	switch {
+	case e.Op == ir.Let || e.Op == ir.Conditional:
+		for i, arg := range e.Args[1:] {
+			adapted.Args[i+1] = part(arg, want)
+		}
 	case e.Op == ir.List && e.Type.Kind == types.KindList && want.Kind == types.KindList:
 		for i, arg := range e.Args {
 			adapted.Args[i] = part(arg, want.Elem)

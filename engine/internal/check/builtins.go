@@ -121,11 +121,14 @@ func (c *checker) checkLambdas(site *call, s signature, bound bindings, args []*
 		if site.name == "reduce" {
 			accumulator = bound.apply(param.Elem)
 		}
-		faults := len(c.faults)
-		args[i] = c.lambda(site.written[i], bound.apply(param.Key), accumulator)
+		faults, body := len(c.faults), c.value
+		if param.Elem.Name == "S" || param.Elem.Name == "K" {
+			body = c.key
+		}
+		args[i] = c.lambda(site.written[i], bound.apply(param.Key), accumulator, body)
 		result := args[i].Type.Elem
 		if accumulator != nil && !result.Fits(accumulator) && len(c.faults) == faults && types.Join(result, accumulator) != nil {
-			args[i] = c.lambda(site.written[i], bound.apply(param.Key), types.Join(result, accumulator))
+			args[i] = c.lambda(site.written[i], bound.apply(param.Key), types.Join(result, accumulator), body)
 		}
 		if !bound.unify(param.Elem, result) {
 			c.errorf(site.written[i].Start(), "for each element, %s needs %s, not %v", site.name, bound.describe(param.Elem), result)
@@ -134,7 +137,7 @@ func (c *checker) checkLambdas(site *call, s signature, bound bindings, args []*
 	}
 }
 
-func (c *checker) lambda(e *syntax.Expr, element, accumulator *types.Type) *ir.Expr {
+func (c *checker) lambda(e *syntax.Expr, element, accumulator *types.Type, check func(*syntax.Expr) *ir.Expr) *ir.Expr {
 	l := lambda{c.temporary(element), c.temporary(types.Int), c.temporary(accumulator), e.Kind == syntax.Lambda}
 	var body *ir.Expr
 	c.within(func() {
@@ -145,7 +148,7 @@ func (c *checker) lambda(e *syntax.Expr, element, accumulator *types.Type) *ir.E
 			e = &syntax.Expr{Kind: syntax.Call, Pos: e.Pos, Name: e.Name, Args: []*syntax.Expr{{Kind: syntax.Element, Pos: e.Pos}}}
 		}
 		c.lambdas = append(c.lambdas, l)
-		body = c.value(e)
+		body = check(e)
 		c.lambdas = c.lambdas[:len(c.lambdas)-1]
 	})
 	made := node(ir.Lambda, e.Pos, &types.Type{Kind: types.KindLambda, Key: element, Elem: body.Type}, body)

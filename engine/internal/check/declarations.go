@@ -159,7 +159,7 @@ func (c *checker) pattern(d *syntax.Pattern) *ir.Pattern {
 	c.roles(&p.Query, d.Roles)
 	c.requireAll(&p.Query, d.Match, "match:")
 	for _, order := range d.Order {
-		key := c.pure(c.value(order.Key))
+		key := c.pure(c.key(order.Key))
 		if !key.Type.Ordered() {
 			c.errorf(order.Key.Start(), "%v has no order", key.Type)
 		}

@@ -3,6 +3,7 @@ package check
 import (
 	"math"
 	"slices"
+	"strconv"
 
 	"github.com/utplan/utplan/engine/internal/diag"
 	"github.com/utplan/utplan/engine/internal/ir"
@@ -155,6 +156,25 @@ func (c *checker) alike(exprs []*syntax.Expr, what string) *ir.Expr {
 	return list
 }
 
+// key checks what something is sorted or looked up by. There a list may mix types: it is then a record whose fields are numbered.
+func (c *checker) key(e *syntax.Expr) *ir.Expr {
+	if e.Kind != syntax.List {
+		return c.value(e)
+	}
+	tuple, common := node(ir.List, e.Pos, &types.Type{Kind: types.KindRecord}), types.Nil
+	for i, arg := range e.Args {
+		part := c.key(arg)
+		tuple.Args, tuple.Type.Fields = append(tuple.Args, part), append(tuple.Type.Fields, types.Field{Name: strconv.Itoa(i), Type: part.Type})
+		if common != nil {
+			common = types.Join(common, part.Type)
+		}
+	}
+	if common != nil {
+		tuple.Type = types.ListOf(common)
+	}
+	return tuple
+}
+
 func (c *checker) record(e *syntax.Expr) *ir.Expr {
 	record := node(ir.List, e.Pos, &types.Type{Kind: types.KindRecord})
 	for i, key := range e.Keys {
@@ -172,7 +192,7 @@ func (c *checker) index(e *syntax.Expr, base *ir.Expr) *ir.Expr {
 	case types.KindList:
 		return node(ir.Index, e.Pos, t.Elem, base, c.typed(e.Args[1], types.Int, "an index"))
 	case types.KindMap:
-		return node(ir.Lookup, e.Pos, t.Elem, base, c.typed(e.Args[1], t.Key, "the key"))
+		return node(ir.Lookup, e.Pos, t.Elem, base, c.conform(e.Args[1].Start(), c.key(e.Args[1]), t.Key, "the key"))
 	case types.KindInvalid:
 		c.value(e.Args[1])
 		return base

@@ -123,7 +123,7 @@ func (c *Compiler) call(e *ir.Expr) machine.Eval {
 }
 
 func noteCall(m *machine.Machine, e *ir.Expr, f *function) {
-	const shownCalls = 12
+	const shownCalls = 8
 	switch n := len(m.Fault.Notes); {
 	case n < shownCalls:
 		m.Note("in %s(%s), called at %v", f.Name, strings.Join(Bindings(f.Params, m.Vars), ", "), e.Pos)

@@ -23,11 +23,11 @@ func Parse(source *Source) (*File, error) {
 	return file, p.faults.Err()
 }
 
-// resume moves on to the next line that starts a declaration in its first column.
+// resume moves on to the next line that seems to start a declaration in its first column.
 func (p *parser) resume(start int) {
 	p.stuck, p.at = false, max(p.at, start+1)
 	for ; !p.done(); p.at++ {
-		if t := p.peek(); t.kind == word && p.source.Text[t.offset-1] == '\n' && slices.Contains(declarationWords, t.text) {
+		if t := p.peek(); t.kind == word && p.source.Text[t.offset-1] == '\n' && (p.ahead(1).kind == word || slices.Contains(declarationWords, t.text)) {
 			return
 		}
 	}

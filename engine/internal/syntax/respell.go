@@ -15,7 +15,7 @@ const (
 )
 
 var (
-	infixSymbols = strings.Fields("== != <= >= && || ?? .. ** + - * / % ^ < > |")
+	infixSymbols = strings.Fields("== != <= >= && || .. ** + - * / % ^ < >")
 	infixWords   = strings.Fields("and or in contains matches startsWith endsWith")
 )
 
@@ -86,6 +86,12 @@ func (r *respeller) expression() {
 }
 
 func (r *respeller) infix() bool {
+	for r.passIf("|") {
+		if r.passName("a function's name"); !r.peek().is("(") {
+			r.expected(`"("`)
+		}
+		r.arguments()
+	}
 	t := r.peek()
 	switch {
 	case t.is("not") && slices.ContainsFunc(infixWords, r.ahead(1).is):
@@ -99,9 +105,22 @@ func (r *respeller) infix() bool {
 	return true
 }
 
+// operand brackets `a ?? b`, which binds tightest in expr too, but which that refuses next to another operator.
 func (r *respeller) operand() {
+	r.signs()
+	r.emit("(")
+	for r.primary(); r.passIf("??"); r.primary() {
+		r.signs()
+	}
+	r.emit(")")
+}
+
+func (r *respeller) signs() {
 	for r.passIf("!") || r.passIf("-") || r.passIf("+") || r.passIf("not") {
 	}
+}
+
+func (r *respeller) primary() {
 	switch t := r.peek(); {
 	case t.kind == number || t.kind == quoted || t.is("true") || t.is("false") || t.is("nil"):
 		r.pass(t.text)
