@@ -183,7 +183,7 @@ func (s *Store) Settle(home *Document) error {
 	loose := s.loose
 	s.loose = nil
 	for _, o := range loose {
-		if o.Deleted() || o.parent != nil || o.IsRoot() {
+		if o.Deleted() || o.parent != nil || o.IsRoot() || o.Proxy() != "" {
 			continue
 		}
 		settle := s.Delete
