@@ -1,7 +1,7 @@
 // One block on its own clock: its methods, its flips, and its cases, step by step.
 
 const CASE_ROW = 26;
-const NARROWEST_STEP = 96;
+const NARROWEST_STEP = 64;
 
 function blockView(block) {
   const spares = block.spares?.length ?? 0;
@@ -12,9 +12,14 @@ function blockView(block) {
         spares > 0 && ` · ${counted(spares, "spare node")}`,
         block.onChain && " · on the longest chain",
         block.after?.length > 0 && [" · after ", few(block.after, blockLink, 4)]),
-      h("span.methods", [...Map.groupBy(block.methods.keys(), (name) => block.methods.get(name))].map(
+      h("span.methods", [...Map.groupBy(block.methods.keys(), (name) => block.methods.get(name))].sort(byMethod).map(
         ([method, names]) => h("span", methodChip(method), " ", few(names, instanceLink, 5))))),
     h("div.scroll", arrowKeys(track(block), "button.case:not(.faded)")));
+}
+
+function byMethod([a], [b]) {
+  const order = [...METHODS.keys()];
+  return order.indexOf(a) - order.indexOf(b);
 }
 
 function track(block) {
@@ -30,6 +35,7 @@ function track(block) {
 
 function caseBar(c, row) {
   const text = `${c.name}: ${c.items.join(", ")}`;
+  const prefix = c.name.match(/^Case(?=\d)/)?.[0] ?? ""; // a narrow bar shows just the number
   const relocates = c.rolled.length ? `; relocates ${c.rolled.join(", ")}` : "";
   return h("button.case", {
     type: "button", "data-case": c.name, title: `${text}\n${duration(c.seconds)}${relocates}`, "aria-label": `${text}, step ${c.step.number}`,
@@ -37,7 +43,7 @@ function caseBar(c, row) {
     is: { faded: !caseMatches(c) }, tabindex: -1, onclick: () => openCase(c),
   },
   h(c.rolled.length ? "span.rolled" : "span.setup", { style: { width: `${(100 * c.setup) / (c.seconds || 1)}%` } }),
-  h("span.label", h("b", c.name), " ", c.items.join(", ")));
+  h("span.label", h("b", h("span.wide", prefix), c.name.slice(prefix.length)), " ", h("span.wide", c.items.join(", "))));
 }
 
 /** A hollow mark is a snapshot, and a full one a relocation. */

@@ -5,7 +5,7 @@ function budgetUsed(instance) {
 }
 
 function percent(instance) {
-  return instance.budget ? `${Math.floor(100 * budgetUsed(instance))}%` : "it has none";
+  return instance.budget ? `${Math.floor(100 * budgetUsed(instance))}% of its budget` : "past its budget";
 }
 
 function byBudgetUsed(a, b) {
@@ -31,7 +31,8 @@ function instancesView() {
 function methodsCell(instance) {
   if (!instance.uses.length) return h("span.note", "not tested");
   return [...Map.groupBy(instance.uses, (use) => use.method)].map(([method, uses]) => disclosure(
-    [methodChip(method, uses.length > 1 ? ` × ${uses.length}` : ""), " ", h("span.reason", uses.length > 1 && `${uses[0].block.name}: `, uses[0].reason ?? "")],
+    [methodChip(method, uses.length > 1 ? ` × ${uses.length}` : ""), " ", h("span.reason", uses.length > 1 && `${uses[0].block.name}: `, uses[0].reason ?? ""),
+      h("span.note.decisive", uses[0].conditions?.find((condition) => condition.method === method)?.text ?? "")],
     () => uses.map(conditionsView)));
 }
 

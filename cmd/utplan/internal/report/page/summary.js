@@ -29,11 +29,11 @@ function totalsView() {
   const spares = new Set(plan.blocks.flatMap((block) => block.spares ?? []));
   const widest = largest(plan.blocks.flatMap((block) => block.steps.map((step) => step.cases.length)));
   return h("dl.totals",
-    tile("time", "Time", duration(totals.seconds), [seconds(totals.seconds), totals.lowerBound ? `; lower bound ${duration(totals.lowerBound)}` : null]),
-    tile("cases", "Cases", number(totals.cases), `in ${counted(plan.blocks.length, "block")}; up to ${number(widest)} in a step`),
+    tile("time", "Time", duration(totals.seconds), [seconds(totals.seconds), totals.lowerBound ? h("div", `lower bound ${duration(totals.lowerBound)}`) : null]),
+    tile("cases", "Cases", number(totals.cases), [`in ${counted(plan.blocks.length, "block")}`, h("div", `up to ${number(widest)} in a step`)]),
     tile("runs", "Runs", number(totals.runs), `of ${counted(plan.items.length, "item")}`),
     tile("relocations", "Relocations", number(sum(relocations)), `of ${counted(relocations.length, "instance")}`),
     tile("outage", "Outage", duration(sum(outages)),
-      closest?.outage ? `${closest.name} uses most of its budget: ${percent(closest)}` : "no caller notices"),
+      closest?.outage ? [`over ${counted(outages.length, "instance")}`, h("div", `${closest.name}: ${percent(closest)}`)] : "no caller notices"),
     tile("spares", "Spare nodes", number(spares.size), `of ${number(plan.spareNodes ?? 0)} on offer`));
 }

@@ -29,8 +29,10 @@ function paginate(blocks) {
 function bottlenecksView() {
   const share = (b) => [instanceLink(b.instance), ` (${duration(b.seconds)})`];
   return h("p.lead",
-    `The longest chain, ${number(plan.longestChain.length)} of ${counted(plan.blocks.length, "block")}, sets the plan's time. `,
-    plan.bottlenecks.length > 0 && ["Busiest on it: ", separated(plan.bottlenecks.map(share)), "."]);
+    plan.longestChain.length === plan.blocks.length
+      ? "The blocks run one after another. "
+      : `The longest chain, ${number(plan.longestChain.length)} of ${counted(plan.blocks.length, "block")}, sets the plan's time. `,
+    plan.bottlenecks.length > 0 && ["Most of the time goes to ", separated(plan.bottlenecks.map(share)), "."]);
 }
 
 /** Places something that starts and lasts so long on a track that shows span. */
@@ -82,9 +84,9 @@ function axis(span) {
 
 function legend() {
   const entry = (swatch, text) => h("li", h(`span.swatch.${swatch}`), text);
+  const flip = (method) => h("li", `${METHODS.get(method).name}:`, h(`span.mark.hollow.${method}`), "snapshot", h(`span.mark.${method}`), "relocation");
   return h("ul.legend", entry("chain", "longest chain"), entry("other", "other block"), entry("flips", "has flips"), entry("shown", "shown below"),
-    h("li", h("span.mark.bigFlip"), "big flip"), h("li", h("span.mark.smallFlip"), "small flip"),
-    entry("rolled", "set-up with a relocation"), entry("setup", "set-up"));
+    flip("bigFlip"), flip("smallFlip"), entry("setup", "set-up"), entry("rolled", "set-up that relocates"));
 }
 
 function pageView(index) {
