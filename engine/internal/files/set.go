@@ -91,10 +91,14 @@ func (s *Set) Load(sources ...Source) diag.List {
 	for _, file := range files {
 		s.read(file)
 	}
+	if s.outlines != nil {
+		s.outlines.PlaceRows() // links of XMI files may lead to them
+	}
 	for s.link(); s.outlines != nil; s.link() {
 		outlines := s.outlines
 		s.outlines = nil
 		outlines.Link()
+		clear(s.finders)
 	}
 	return s.faults
 }

@@ -35,13 +35,19 @@ type cause struct {
 	name  string
 }
 
-// Link ends the load, once all files are read: it gives rows their owners and links their targets.
-func (l *Loader) Link() {
+// PlaceRows gives rows their owners, once all files are read.
+func (l *Loader) PlaceRows() {
 	for _, table := range l.rows {
 		table.place()
 	}
+	l.rows = nil
+}
+
+// Link ends the load, once all files are read: it gives rows their owners and links their targets.
+func (l *Loader) Link() {
+	l.PlaceRows()
 	all := l.pending
-	l.rows, l.pending = nil, nil
+	l.pending = nil
 	if len(all) == 0 {
 		return
 	}

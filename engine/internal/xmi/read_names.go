@@ -218,10 +218,14 @@ func (r *Reading) classifyReference(t *tag) {
 	if name := t.valueOf(typeAttribute); name != "" {
 		class, err = r.classNamed(t.scope, name)
 	}
-	// An object of the file may have a feature named href, as plain XML often has.
-	href := slices.IndexFunc(t.attributes, func(a attribute) bool { return a.name == "href" })
-	if href >= 0 && (!t.feature.Containment || err != nil || r.featureNamed(class, meta.XMLAttribute, "", "href") == nil) {
-		t.attributes[href].role = hrefAttribute
+	if href := slices.IndexFunc(t.attributes, func(a attribute) bool { return a.name == "href" }); href >= 0 {
+		isFeature := t.feature.Containment && err == nil && r.featureNamed(class, meta.XMLAttribute, "", "href") != nil
+		if !isFeature || !r.layout.extended {
+			t.attributes[href].role = hrefAttribute
+		}
+		if isFeature && !r.layout.extended {
+			r.warnf(r.line, "as in EMF, href makes this %s a link to another file; its feature of that name is written <href>...</href>", class.Name)
+		}
 	}
 	switch {
 	case t.hasRole(hrefAttribute) || t.hasRole(idrefAttribute):

@@ -60,6 +60,8 @@ func (w *writer) fitsAttribute(p *plan, a *attribute, values []store.Value, firs
 		return f.Many && first == nil && f.Group == nil && (!w.extended || f.XML.Kind != meta.XMLElement)
 	case f.Containment:
 		return had && first == nil && !slices.ContainsFunc(values, func(v store.Value) bool { return !isLinked(v.Object()) })
+	case !had && f.Name == "href" && !w.extended:
+		return false // the attribute would make the object a link
 	case !had && (f.Group != nil || f.XML.Kind == meta.XMLSimple && p.within.inText || f.XML.Kind == meta.XMLElement && w.extended):
 		return false
 	case !f.IsReference() && f.Many:
