@@ -63,7 +63,7 @@ func findHeader(text, path string, tables []*table) (reading, *diag.Diagnostic) 
 				}
 				if order := r.compare(best); order > 0 {
 					best, rival, line = r, reading{}, row.line
-				} else if order == 0 && t != best.table {
+				} else if order == 0 && t != best.table && rival.table == nil {
 					rival = r
 				}
 			}

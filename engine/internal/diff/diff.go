@@ -121,7 +121,7 @@ func (r *report) features(a, b *node) {
 		if f == nil || !isCompared(g) || !a.IsSet(f) && !b.IsSet(g) {
 			continue
 		}
-		old, now := r.a.items(a, f), r.b.items(b, g)
+		old, now := r.a.items(a, f, r.b), r.b.items(b, g, r.a)
 		// Children are reported on their own. Only a list that is set to be empty would go unseen.
 		sameState := a.IsSet(f) == b.IsSet(g) || !g.Unsettable || g.Containment && len(a.children)+len(b.children) > 0
 		if sameState && sameItems(old, now, g.Unordered) {
@@ -153,13 +153,19 @@ type shownItem struct {
 }
 
 // items lists the values of a feature, but for children.
-func (s *side) items(n *node, f *meta.Feature) []shownItem {
+func (s *side) items(n *node, f *meta.Feature, other *side) []shownItem {
 	var items []shownItem
 	for _, v := range outline.Values(n.Object, f) {
 		switch target := s.of[v.Object()]; {
 		case f.Containment && (target != nil || !f.Many && v.IsNil()):
-		case target == nil:
+		case v.Object() == nil:
 			items = append(items, shownItem{item: item{text: spell(f, v)}})
+		case target == nil:
+			file, fragment := address(v.Object())
+			if !other.linked[file] { // the sides may lie in two folders, each with its own copy of that file
+				file = outline.RelativeURI(n.Document(), file)
+			}
+			items = append(items, shownItem{item: item{text: file + "#" + fragment}})
 		case s.isOld && target.partner != nil:
 			items = append(items, shownItem{item{identity: target.partner}, target})
 		default:

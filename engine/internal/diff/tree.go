@@ -2,7 +2,6 @@ package diff
 
 import (
 	"hash/maphash"
-	"path"
 	"slices"
 	"strconv"
 	"strings"
@@ -32,10 +31,12 @@ type side struct {
 	nodes []*node
 	of    map[*store.Object]*node
 	isOld bool
+	// linked has the URIs of the other files that it links to.
+	linked map[string]bool
 }
 
 func newSide(roots []*store.Object, isOld bool) *side {
-	s := &side{top: &node{}, of: map[*store.Object]*node{}, isOld: isOld}
+	s := &side{top: &node{}, of: map[*store.Object]*node{}, isOld: isOld, linked: map[string]bool{}}
 	isRoot := map[*store.Object]bool{}
 	for _, root := range roots {
 		isRoot[root] = true
@@ -125,8 +126,11 @@ func (s *side) trait(n *node, f *meta.Feature) uint64 {
 	hash := hashText(f.Name)
 	for _, v := range outline.Values(n.Object, f) {
 		switch target := s.of[v.Object()]; {
-		case target == nil:
+		case v.Object() == nil:
 			hash = combine(hash, hashText(spell(f, v)))
+		case target == nil:
+			file, fragment := address(v.Object())
+			s.linked[file], hash = true, combine(hash, hashText(fragment))
 		case f.Containment:
 			hash = combine(hash, target.content)
 		default:
@@ -136,30 +140,32 @@ func (s *side) trait(n *node, f *meta.Feature) uint64 {
 	return hash
 }
 
-// spell is the text of a value that is no object of either side. Equal values have equal texts.
+// spell is the text of an attribute's value. Equal values have equal texts.
 func spell(f *meta.Feature, v store.Value) string {
-	o := v.Object()
 	switch {
 	case v.IsNil():
 		return "null"
 	case v.Kind() == store.KindString:
 		return strconv.Quote(v.Text())
-	case o == nil:
-		return outline.AttributeText(f.Type, v)
-	case o.Proxy() != "":
-		return o.Proxy()
 	}
-	// The two sides may lie in two folders, each with its copy of the linked file.
-	var steps []string
-	file := ""
+	return outline.AttributeText(f.Type, v)
+}
+
+// address says where an object lies that is part of neither side.
+func address(o *store.Object) (file, fragment string) {
+	if o.Proxy() != "" {
+		file, fragment, _ = strings.Cut(o.Proxy(), "#")
+		return file, fragment
+	}
 	if o.Document() != nil {
-		file = path.Base(strings.ReplaceAll(o.Document().Path, `\`, "/"))
+		file = o.Document().URI
 	}
+	var steps []string
 	for ; o != nil; o = o.Container() {
 		steps = append(steps, step(o, o.Container() == nil, o.Index(), true))
 	}
 	slices.Reverse(steps)
-	return file + "#" + strings.Join(steps, "/")
+	return file, strings.Join(steps, "/")
 }
 
 // step tells an object from its siblings, for a person.

@@ -38,7 +38,11 @@ func Number(text string, mark Mark) (string, error) {
 	text = strings.TrimSpace(typography.Replace(text))
 	pointed := strings.Replace(text, ",", ".", 1)
 	if eitherWay.MatchString(text) && !strings.Contains(text, string(mark)) {
-		return "", fmt.Errorf("%q can be read in two ways; write %s, or %s0 with a fourth decimal", text, withoutMarks(text), text)
+		decimal := strings.TrimSuffix(strings.TrimRight(pointed, "0"), ".")
+		if decimal == pointed {
+			decimal += "0"
+		}
+		return "", fmt.Errorf("%q can be read in two ways; write %s or %s", text, withoutMarks(text), decimal)
 	}
 	if plainNumber.MatchString(pointed) {
 		return pointed, nil

@@ -3,7 +3,10 @@
 package outline
 
 import (
+	"path"
+	"path/filepath"
 	"slices"
+	"strings"
 
 	"github.com/utplan/utplan/engine/internal/meta"
 	"github.com/utplan/utplan/engine/internal/store"
@@ -113,3 +116,14 @@ type Links interface {
 
 // Origins records the node that each object of a file was read from, so that a save can keep the file's spelling.
 type Origins map[*store.Object]*Node
+
+// RelativeURI is uri as a link in d would have it, if both lie in one file system. Otherwise it is uri.
+func RelativeURI(d *store.Document, uri string) string {
+	scheme, _, _ := strings.Cut(d.URI, ":")
+	file, _, _ := strings.Cut(uri, "#")
+	way, err := filepath.Rel(path.Dir(d.URI), file)
+	if err != nil || !strings.HasPrefix(uri, scheme+":") {
+		return uri
+	}
+	return filepath.ToSlash(way) + uri[len(file):]
+}

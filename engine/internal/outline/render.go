@@ -113,7 +113,7 @@ func (r *Renderer) Object(o *store.Object, declared *meta.Class) *Node {
 		return n
 	}
 	n.Flow = was.Flow
-	if n = inOrderOf(was, n); slices.Equal(n.Items, was.Items) {
+	if n = inOrderOf(was, n); slices.Equal(n.Items, was.Items) && slices.Equal(n.Keys, was.Keys) {
 		return n.Origin
 	}
 	return n

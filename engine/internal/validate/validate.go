@@ -99,7 +99,7 @@ func (c *checker) links(o *store.Object, f *meta.Feature) {
 		switch target := v.Object(); {
 		case target == nil:
 		case target.Proxy() != "":
-			c.dangling(o, f, target.Proxy())
+			c.dangling(o, f, outline.RelativeURI(o.Document(), target.Proxy()))
 		case !target.Class().Is(f.Target):
 			c.faults.Errorf(o.FeaturePos(f), "%s of %v takes a %s, not %v", f.Name, o, f.Target.Name, target)
 		case target.Document() == nil:

@@ -100,7 +100,7 @@ func (e *emitter) inline(n *outline.Node, column, used int) bool {
 	case n.Kind == outline.Scalar:
 		e.write(" ")
 		e.write(quote(n.Text, n.Bare && isBlockSafe(n.Text)))
-	case !n.Flow && len(n.Items) > 0 && (!isFlat(n) || n.Kind == outline.Map && n.Origin != nil):
+	case !n.Flow && len(n.Items) > 0 && (!isFlat(n) || n.Origin != nil && n.Origin.Kind == outline.Map):
 		return false
 	default:
 		e.write(" ")
@@ -119,7 +119,7 @@ func isFlat(n *outline.Node) bool {
 	return !slices.ContainsFunc(n.Items, func(item *outline.Node) bool {
 		return item.Kind == outline.Map && (n.Kind == outline.List || !item.Flow) || isParagraphs(item.Text) ||
 			slices.ContainsFunc(item.Items, func(inner *outline.Node) bool {
-				return inner.Kind == outline.Map || slices.ContainsFunc(inner.Items, hasItems)
+				return inner.Kind == outline.Map || isParagraphs(inner.Text) || slices.ContainsFunc(inner.Items, hasItems)
 			})
 	})
 }

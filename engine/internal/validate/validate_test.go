@@ -1,0 +1,54 @@
+package validate_test
+
+import (
+	"testing"
+
+	"github.com/utplan/utplan/engine/internal/modeltest"
+	"github.com/utplan/utplan/engine/internal/store"
+	"github.com/utplan/utplan/engine/internal/validate"
+)
+
+func check(m *modeltest.Model) string {
+	return modeltest.Lines(validate.Check(m.Set.Documents()).Sorted())
+}
+
+func TestWhatReadersTolerate(t *testing.T) {
+	m := modeltest.Load(t, modeltest.Transit(t), "a.xmi", `<transit:Network xmlns:transit="urn:example:transit"
+    xmlns:xmi="http://www.omg.org/XMI" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance">
+  <stops xmi:id="s" name="Park"/>
+  <stops xmi:id="s" name="Park"/>
+  <stops/>
+  <lines name="A" depot="absent.xmi#//@stops.0">
+    <notes>x</notes><notes>x</notes><fares>1</fares><fares>1</fares>
+    <routes/><routes stops="s s"/><routes stops="s"/><routes stops="s"/>
+  </lines>
+  <lines name="B" depot="pathmap://CITY/a.xmi#p"/>
+  <lines name="C" depot="pathmap://CITY/a.xmi#q"/>
+  <vehicles xsi:type="transit:Bus" plate="v"/>
+  <vehicles xsi:type="transit:Tram" plate="v"/>
+</transit:Network>`, "b.yaml", "Timetable:\n  legs:\n    - {from: {$ref: a.xmi#s}}")
+	modeltest.Equal(t, check(m), `
+a.xmi:4: two stops of Network have the name "Park"; the first is at a.xmi:3
+a.xmi:4: the id "s" of this Stop is already that of the Stop on line 3
+a.xmi:5: Stop lacks the required feature name
+a.xmi:6: depot of Line "A" is a dangling link: there is nothing at absent.xmi#//@stops.0
+a.xmi:6: Line "A" has 4 values for routes, and may have at most 3
+a.xmi:7: notes of Line "A" has "x" more than once
+a.xmi:8: Route has 0 values for stops, and needs at least 1
+a.xmi:8: stops of Route has Stop "Park" more than once
+a.xmi:10: warning: the link pathmap://CITY/a.xmi#p is unresolved; to check links into that file, map its URI to a copy on this disk
+a.xmi:13: the id "v" of this Tram is already that of the Bus on line 12
+b.yaml:3: Leg lacks the required feature to
+b.yaml:3: Leg lacks the required feature ride`)
+}
+
+func TestWrongTypesAndOneSidedOpposites(t *testing.T) {
+	m := modeltest.Load(t, modeltest.Transit(t), "a.yaml", "Network:\n  stops: [Park]\n  lines: [A]\n  vehicles: [{$class: Bus, plate: v}]")
+	modeltest.Equal(t, check(m), "")
+	line, depot := m.Feature("A", "depot")
+	line.Init(depot, store.Ref(m.Named("Park")))
+	line.Init(line.Class().Feature("fleet"), store.Ref(m.Named("v")))
+	modeltest.Equal(t, check(m), `
+a.yaml:3: depot of Line "A" takes a Platform, not Stop "Park"
+a.yaml:3: fleet of Line "A" has Bus "v", whose line does not link back`)
+}
