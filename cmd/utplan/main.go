@@ -6,14 +6,22 @@ import (
 	"os"
 	"os/signal"
 	"syscall"
+	"time"
 
 	"github.com/utplan/utplan/cmd/utplan/internal/command"
 )
 
+// grace is the time that a command gets, after an interrupt, to clear away what it was writing.
+const grace = time.Second
+
 func main() {
 	tuneCollector()
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
-	// The first interrupt asks for an orderly stop; a second one ends the process.
-	context.AfterFunc(ctx, stop)
+	// Reading a model does not look out for interrupts, and has nothing to clear away.
+	context.AfterFunc(ctx, func() {
+		stop()
+		time.Sleep(grace)
+		os.Exit(command.Interrupted(os.Stderr))
+	})
 	os.Exit(command.Main(ctx, os.Args[1:], os.Stdin, os.Stdout, os.Stderr))
 }

@@ -2,6 +2,7 @@ package command
 
 import (
 	"fmt"
+	"path/filepath"
 	"slices"
 	"strings"
 	"unicode"
@@ -54,7 +55,7 @@ func looksLikeFlag(arg string) bool {
 
 func (l *commandLine) takeWord(word string) error {
 	if len(l.command.Subcommands) == 0 {
-		l.operands = append(l.operands, word)
+		l.operands = append(l.operands, expand(word)...)
 		return nil
 	}
 	switch sub := l.command.Command(word); {
@@ -68,6 +69,16 @@ func (l *commandLine) takeWord(word string) error {
 		return l.mistake("unknown command %q%s", word, didYouMean(word, commandNames(l.command)))
 	}
 	return nil
+}
+
+// expand does with a pattern such as *.yaml what the shells of Windows leave undone.
+func expand(word string) []string {
+	if strings.Contains(word, "*") && !exists(word) {
+		if matches, _ := filepath.Glob(word); len(matches) > 0 {
+			return matches
+		}
+	}
+	return []string{word}
 }
 
 // takeFlag reads the flag that args start with and returns the arguments after it.

@@ -70,13 +70,19 @@ func reportError(w io.Writer, err error) int {
 	_, placed := errors.AsType[*engine.Error](err)
 	switch {
 	case code == exitInterrupted:
-		fmt.Fprintln(w, "utplan: interrupted")
+		return Interrupted(w)
 	case placed:
 		fmt.Fprintln(w, err) // editors and CI servers look for file:line at the start of a line
 	case err != nil && err.Error() != "":
 		fmt.Fprintln(w, "utplan:", err)
 	}
 	return code
+}
+
+// Interrupted says that the command was interrupted, and returns the exit code for that.
+func Interrupted(stderr io.Writer) int {
+	fmt.Fprintln(stderr, "utplan: interrupted")
+	return exitInterrupted
 }
 
 // failure is what --json prints when a command ends without a result.

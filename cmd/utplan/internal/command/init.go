@@ -13,6 +13,9 @@ import (
 	"github.com/utplan/utplan/engine"
 )
 
+// inputSchema is made from the metamodel. A first line in the YAML example leads editors to it.
+const inputSchema = "metamodels/input.schema.json"
+
 func initCommand() *cli.Command {
 	return &cli.Command{
 		Name:      "init",
@@ -54,13 +57,16 @@ func starterFiles() ([]outdir.File, error) {
 	if err != nil {
 		return nil, err
 	}
-	files := []outdir.File{outdir.Bytes("metamodels/input.schema.json", schema)}
+	files := []outdir.File{outdir.Bytes(inputSchema, schema)}
 	for _, folder := range builtin.Folders {
 		err := fs.WalkDir(builtin.FS, folder, func(name string, entry fs.DirEntry, err error) error {
 			if err != nil || entry.IsDir() || path.Ext(name) == ".go" {
 				return err
 			}
 			data, err := fs.ReadFile(builtin.FS, name)
+			if name == "models/example.yaml" {
+				data = append([]byte("# yaml-language-server: $schema=../"+inputSchema+"\n"), data...)
+			}
 			files = append(files, outdir.Bytes(name, data))
 			return err
 		})

@@ -3,14 +3,12 @@ package command
 import (
 	"fmt"
 	"io"
-	"io/fs"
 	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/utplan/utplan/cmd/utplan/internal/builtin"
 	"github.com/utplan/utplan/cmd/utplan/internal/outdir"
 	"github.com/utplan/utplan/cmd/utplan/internal/summary"
 	"github.com/utplan/utplan/engine"
@@ -34,7 +32,7 @@ func planCommand() *cli.Command {
 			"utplan plan models/example -o out", "utplan plan shop -o out --max-parallel 4", "utplan plan --batch systems/*.yaml -o plans"),
 		Flags: slices.Concat([]cli.Flag{
 			outputFlag("write the plan to `DIR`"),
-			&cli.StringFlag{Name: "strategy", Value: defaultStrategy(), Usage: "plan by the pipeline `NAME`: best or paper"},
+			&cli.StringFlag{Name: "strategy", Value: "best", Usage: "plan by the pipeline `NAME`: best or paper"},
 			rulesFlag(),
 			&cli.UintFlag{Name: "max-parallel", Usage: "run at most `N` cases at once", DefaultText: "no limit"},
 			&cli.UintFlag{Name: "max-runs", Usage: "refuse a suite that needs more than `N` runs", DefaultText: "set by the rules"},
@@ -46,13 +44,6 @@ func planCommand() *cli.Command {
 		}, batchFlags(), runnerFlags()),
 		Action: runPlan,
 	}
-}
-
-func defaultStrategy() string {
-	if _, err := fs.Stat(builtin.FS, "transforms/best.pipeline"); err != nil {
-		return "paper"
-	}
-	return "best"
 }
 
 func runPlan(c *cli.Context) error {

@@ -97,21 +97,18 @@ func (p *planner) verify(j job, uml []byte) ([]string, error) {
 		blocking, tolerated = result.Split()
 		tolerated = append(tolerated, result.Warnings...)
 	}
-	for _, fault := range tolerated {
-		fmt.Fprintln(j.log, "warning:", fault)
+	listFaults(j.log, "warning: ", tolerated)
+	if len(blocking) > 0 && !p.c.Bool("allow-unverified") {
+		var list strings.Builder
+		listFaults(&list, "", blocking)
+		return nil, answerNo(fmt.Errorf("the plan that the rules made fails verification, so it was not written:\n%s"+
+			"To look into it, write it with --allow-unverified", &list))
 	}
+	listFaults(j.log, "", blocking)
 	var faults []string
 	for _, fault := range blocking {
 		faults = append(faults, fault.String())
 	}
-	if len(faults) == 0 {
-		return nil, nil
-	}
-	if !p.c.Bool("allow-unverified") {
-		return nil, answerNo(fmt.Errorf("the plan that the rules made fails verification, so it was not written:\n%s\n"+
-			"To look into it, write it with --allow-unverified", strings.Join(faults, "\n")))
-	}
-	fmt.Fprintln(j.log, strings.Join(faults, "\n"))
 	return faults, nil
 }
 
