@@ -8,13 +8,14 @@ function blockView(block) {
   return h("article.card.block", { tabindex: -1, "aria-label": `Block ${block.name}`, is: { chain: block.onChain } },
     h("header",
       h("h3", block.name),
-      h("span.facts", `${clock(block.start)} to ${clock(block.start + block.seconds)} · ${duration(block.seconds)} · ${counted(block.cases.length, "case")}`,
+      h("span.facts", `${clock(block.start)} to ${clock(block.start + block.seconds)} · ${duration(block.seconds)} · `,
+        isFiltered() && `${number(block.cases.filter(caseMatches).length)} of `, counted(block.cases.length, "case"),
         spares > 0 && ` · ${counted(spares, "spare node")}`,
         block.onChain && " · on the longest chain",
         block.after?.length > 0 && [" · after ", few(block.after, blockLink, 4)]),
       h("span.methods", [...Map.groupBy(block.methods.keys(), (name) => block.methods.get(name))].sort(byMethod).map(
         ([method, names]) => h("span", methodChip(method), " ", few(names, instanceLink, 5))))),
-    h("div.scroll", arrowKeys(track(block), "button.case:not(.faded)")));
+    h("div.scroll", arrowKeys(track(block), "button.case")));
 }
 
 function byMethod([a], [b]) {
@@ -23,12 +24,12 @@ function byMethod([a], [b]) {
 }
 
 function track(block) {
-  const rows = largest(block.steps.map((step) => step.cases.length));
+  const rows = largest(block.steps.map((step) => step.cases.filter(caseMatches).length));
   const style = { minWidth: `${block.steps.length * NARROWEST_STEP}px`, height: `${(rows + 1) * CASE_ROW}px` };
   return h("div.track", { style, role: "group", "aria-label": `Cases of ${block.name}` },
     block.steps.map((step) => [
       h("span.step", { style: placed(block, step.start, step.seconds), title: `Step ${step.number}: ${duration(step.seconds)}` }, `Step ${step.number}`),
-      step.cases.map(caseBar),
+      step.cases.filter(caseMatches).map(caseBar),
     ]),
     flipMarks(block));
 }
@@ -40,7 +41,7 @@ function caseBar(c, row) {
   return h("button.case", {
     type: "button", "data-case": c.name, title: `${text}\n${duration(c.seconds)}${relocates}`, "aria-label": `${text}, step ${c.step.number}`,
     style: { ...placed(c.block, c.start, c.seconds), top: `${(row + 1) * CASE_ROW}px` },
-    is: { faded: !caseMatches(c) }, tabindex: -1, onclick: () => openCase(c),
+    onclick: () => openCase(c),
   },
   h(c.rolled.length ? "span.rolled" : "span.setup", { style: { width: `${(100 * c.setup) / (c.seconds || 1)}%` } }),
   h("span.label", h("b", h("span.wide", prefix), c.name.slice(prefix.length)), " ", h("span.wide", c.items.join(", "))));

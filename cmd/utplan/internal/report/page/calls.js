@@ -18,7 +18,7 @@ function callsView() {
     h("p.lead", `${counted(calls.length, "call")}. `, untested ? `No item tests the ${number(untested)} drawn dashed. ` : "Each is on the path of an item. ",
       "Choose an instance to see its own calls."),
     calls.length > MOST_CALLS_DRAWN ? h("p.empty", "These are too many to draw at once.") : h("div.card.graph", graph(calls)),
-    table("Calls", ["From", "To", "#Tolerance", "Tested", ...(hasSources ? ["Found in"] : [])], calls, row, 8),
+    table("Calls", ["From", "To", "#Tolerance", "Tested", ...(hasSources ? ["Found in"] : [])], calls.toSorted((a, b) => a.tested - b.tested), row, 8),
   ];
 }
 

@@ -1,6 +1,6 @@
 // The timeline: all blocks on the plan's clock, and below that a page of blocks with their steps and cases.
 
-const PAGE = { blocks: 6, cases: 400 };
+const PAGE = { blocks: 6, cases: 120 };
 
 let pages = [];
 
@@ -16,12 +16,13 @@ function paginate(blocks) {
   const result = [];
   let cases = Infinity;
   for (const block of blocks) {
-    if (cases + block.cases.length > PAGE.cases || result.at(-1).length === PAGE.blocks) {
+    const drawn = block.cases.filter(caseMatches).length;
+    if (cases + drawn > PAGE.cases || result.at(-1).length === PAGE.blocks) {
       result.push([]);
       cases = 0;
     }
     result.at(-1).push(block);
-    cases += block.cases.length;
+    cases += drawn;
   }
   return result;
 }
@@ -70,7 +71,7 @@ function overview(matching) {
     title: plan.frameworks.map((f) => `${f.name} as ${f.deployment}: ${duration(f.seconds)}`).join("\n"),
   }, setUp / span.seconds > 0.08 && "Frameworks");
   const rows = lanes.map((lane, i) => h("div.lane", i === 0 && frameworks, lane.map(bar)));
-  const chart = h("div.overview", { role: "group", "aria-label": "Blocks", is: { dense: lanes.length > 8 } }, axis(span), rows);
+  const chart = h("div.overview", { role: "group", "aria-label": "Blocks", is: { dense: lanes.length > 6, packed: lanes.length > 24 } }, axis(span), rows);
   return arrowKeys(chart, "button:enabled");
 }
 
