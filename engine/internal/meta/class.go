@@ -1,5 +1,7 @@
 package meta
 
+import "slices"
+
 // Class is an EClass.
 type Class struct {
 	Named
@@ -19,7 +21,7 @@ type Class struct {
 	// ID is the attribute that identifies an object in its file, or nil.
 	ID *Feature
 
-	ancestors map[*Class]bool
+	ancestors []*Class
 	byName    map[string]*Feature
 	// displaced has the slots of features that multiple inheritance moved from their place in their owner.
 	displaced map[*Feature]int
@@ -28,7 +30,7 @@ type Class struct {
 
 // Is reports whether an instance of c is an instance of other.
 func (c *Class) Is(other *Class) bool {
-	return c == other || other.Universal || c.ancestors[other]
+	return c == other || other.Universal || slices.Contains(c.ancestors, other)
 }
 
 // Feature is the declared or inherited feature of that name, or nil.

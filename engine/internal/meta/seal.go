@@ -1,6 +1,10 @@
 package meta
 
-import "github.com/utplan/utplan/engine/internal/diag"
+import (
+	"slices"
+
+	"github.com/utplan/utplan/engine/internal/diag"
+)
 
 type sealState uint8
 
@@ -42,7 +46,7 @@ func (c *Class) seal(faults *diag.List) {
 		return
 	}
 	c.state = sealing
-	c.ancestors, c.byName = map[*Class]bool{}, map[string]*Feature{}
+	c.byName = map[string]*Feature{}
 	for _, super := range c.Supers {
 		if super.state == sealing {
 			faults.Errorf(c.Pos, "class %s inherits from itself, through %s", c.Name, super.Name)
@@ -59,10 +63,11 @@ func (c *Class) seal(faults *diag.List) {
 }
 
 func (c *Class) inherit(super *Class) {
-	c.ancestors[super] = true
-	for ancestor := range super.ancestors {
-		c.ancestors[ancestor] = true
+	inherited := append([]*Class{super}, super.ancestors...)
+	if len(c.ancestors) > 0 {
+		inherited = slices.DeleteFunc(inherited, c.Is)
 	}
+	c.ancestors = append(c.ancestors, inherited...)
 	for _, f := range super.Features {
 		if c.Slot(f) < 0 {
 			c.addSlot(f)

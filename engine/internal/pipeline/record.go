@@ -7,13 +7,9 @@ import (
 	"github.com/utplan/utplan/engine/internal/types"
 )
 
-// observer passes the store's changes to the watchers and, where the caller asked, to the trace and the origins.
-func (r *stageRun) observer() func(store.Change) {
-	if r.whole.Trace == nil && !r.whole.Origins {
-		return r.m.Watches.Changed
-	}
-	return func(c store.Change) {
-		r.m.Watches.Changed(c)
+// observe passes a change to the watchers and, where the caller asked, to the trace and the origins.
+func (r *stageRun) observe(c store.Change) {
+	if r.m.Watches.Changed(c); r.recording {
 		r.record(c)
 	}
 }

@@ -9,27 +9,7 @@ import (
 	"github.com/utplan/utplan/engine/internal/machine"
 	"github.com/utplan/utplan/engine/internal/match"
 	"github.com/utplan/utplan/engine/internal/store"
-	"github.com/utplan/utplan/engine/internal/syntax"
 )
-
-// trace is what rules have made from each source, in all stages so far.
-type trace map[*store.Object]*link
-
-// link is one application of a rule.
-type link struct {
-	// rule is the rule's place, which is the same in all stages that import it.
-	rule    syntax.Pos
-	targets []store.Value
-	next    *link
-}
-
-func (t trace) find(source *store.Object, rule *ir.Rule) *link {
-	l := t[source]
-	for l != nil && l.rule != rule.Pos {
-		l = l.next
-	}
-	return l
-}
 
 type ruleRun struct {
 	*ir.Rule
@@ -70,9 +50,6 @@ func (r *stageRun) applyRules() {
 		r.explain(rule.stats, &rule.Body, &rule.Query)
 	}
 	for i, rule := range r.rules {
-		if r.whole.trace == nil {
-			r.whole.trace = make(trace, len(sources[i]))
-		}
 		r.unfilled = slices.Grow(r.unfilled, len(sources[i]))
 		timed(rule.stats, func() {
 			for _, source := range sources[i] {
@@ -88,23 +65,13 @@ func (r *stageRun) applyRules() {
 // apply makes and records the targets. The body waits, so a rule that meets its own source again finds them.
 func (r *stageRun) apply(rule *ruleRun, source *store.Object) {
 	s, l := r.whole.store, &link{rule: rule.Pos, targets: make([]store.Value, len(rule.Targets))}
-	observer := s.Observer
-	s.Observer = r.m.Watches.Changed
+	recording := r.recording
+	r.recording = false
 	for i, target := range rule.Targets {
 		l.targets[i] = store.Ref(s.Create(target.Type.Class))
 	}
-	s.Observer = observer
-	if r.whole.trace == nil {
-		r.whole.trace = trace{}
-	}
-	if last := r.whole.trace[source]; last == nil {
-		r.whole.trace[source] = l
-	} else {
-		for last.next != nil {
-			last = last.next
-		}
-		last.next = l
-	}
+	r.recording = recording
+	r.whole.trace.add(source, l)
 	r.unfilled = append(r.unfilled, application{rule, source, l.targets})
 }
 
@@ -132,13 +99,17 @@ func (r *stageRun) fill(a application) {
 		frame[target.Slot] = a.targets[i]
 	}
 	a.rule.stats.Firings++
-	r.fire(firing{a.rule.stats, &a.rule.Body, a.rule.vars, frame}, func(m *machine.Machine) eval.Flow {
+	body := a.rule.body
+	if r.recording {
 		// The targets were made earlier, but the trace and the origins should show them under this firing.
-		for _, target := range a.targets {
-			r.record(store.Change{Kind: store.Created, Object: target.Object()})
+		body = func(m *machine.Machine) eval.Flow {
+			for _, target := range a.targets {
+				r.record(store.Change{Kind: store.Created, Object: target.Object()})
+			}
+			return a.rule.body(m)
 		}
-		return a.rule.body(m)
-	})
+	}
+	r.fire(firing{a.rule.stats, &a.rule.Body, a.rule.vars, frame}, body)
 }
 
 // Targets looks up the trace, after applying the lazy rules that could add to the answer.
@@ -146,7 +117,7 @@ func (r *stageRun) Targets(found []store.Value, source *store.Object, wanted *ir
 	if wanted.Value.Bool() {
 		r.applyLazily(source, wanted)
 	}
-	for l := r.whole.trace[source]; l != nil; l = l.next {
+	for l := r.whole.trace.first(source); l != nil; l = l.next {
 		for i, target := range l.targets {
 			asked := wanted.Rule == nil && library.Conforms(target, wanted.Class) || wanted.Rule != nil && wanted.Rule.Pos == l.rule && i == 0
 			if asked && !target.Object().Deleted() {

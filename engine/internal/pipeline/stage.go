@@ -27,6 +27,7 @@ type stageRun struct {
 	unfilled []application
 	// acting is the firing that changes are now due to.
 	acting     firing
+	recording  bool
 	firings    int
 	violations diag.List
 }
@@ -66,7 +67,7 @@ func newStageRun(ctx context.Context, whole *run, s *step) *stageRun {
 
 func (r *stageRun) run() error {
 	s, home := r.whole.store, r.whole.host.Home()
-	s.Observer = r.observer()
+	s.Observer, r.recording = r.observe, r.whole.Trace != nil || r.whole.Origins
 	defer func() { s.Observer, s.ProtectInputs = nil, false }()
 	for i, output := range r.Outputs {
 		document := r.whole.host.Output(output.File.Text)

@@ -82,6 +82,14 @@ func (o *Object) Document() *Document { return o.document }
 // IsRoot reports whether o is one of its document's roots.
 func (o *Object) IsRoot() bool { return o.flags&root != 0 }
 
+// Serial is a small number that no other object of its store has. Shared objects, which never change, have 0.
+func (o *Object) Serial() int {
+	if o.frozen() {
+		return 0
+	}
+	return int(o.serial)
+}
+
 // Deleted reports whether o has been deleted.
 func (o *Object) Deleted() bool { return o.flags&deleted != 0 }
 

@@ -67,26 +67,16 @@ type Collector interface {
 	Offer(candidate *store.Object)
 }
 
-type subscription struct {
-	watcher    Watcher
-	generation uint32
-	collects   bool
-}
-
-func (s subscription) lapsed() bool { return s.watcher.Generation() != s.generation }
-
 // Table holds the subscriptions of one stage.
 type Table struct {
-	subscribers map[Fact][]subscription
-	// used has the topics with a subscriber, which spares most changes a look-up of each of their facts.
-	used     []bool
+	lists
 	features map[*meta.Feature]int
 	classes  []*meta.Class
 }
 
 // NewTable makes an empty table.
 func NewTable() *Table {
-	return &Table{subscribers: map[Fact][]subscription{}, features: map[*meta.Feature]int{}}
+	return &Table{features: map[*meta.Feature]int{}}
 }
 
 // Feature is the Value topic of f.
@@ -123,53 +113,12 @@ func (t *Table) Watch(w Watcher, facts []Fact, storeSize int) {
 
 // Collect offers c the object behind each change of the fact, until c's generation changes.
 func (t *Table) Collect(c Collector, fact Fact) {
-	t.subscribe(fact, subscription{c, c.Generation(), true})
-}
-
-func (t *Table) subscribe(fact Fact, s subscription) {
-	list := t.subscribers[fact]
-	if n := len(list); n > 0 && list[n-1] == s {
-		return
-	}
-	if len(list) == cap(list) && len(list) > 0 {
-		list = slices.DeleteFunc(list, subscription.lapsed)
-		list = slices.Grow(list, len(list))
-	}
-	t.subscribers[fact] = append(list, s)
-	if missing := int(fact.Topic) + 1 - len(t.used); missing > 0 {
-		t.used = append(t.used, make([]bool, missing)...)
-	}
-	t.used[fact.Topic] = true
-}
-
-// Announce tells a fact's subscribers that it has changed. Collectors hear only of a candidate that is not nil.
-func (t *Table) Announce(fact Fact, candidate *store.Object) {
-	if int(fact.Topic) >= len(t.used) || !t.used[fact.Topic] {
-		return
-	}
-	list := t.subscribers[fact]
-	kept := list[:0]
-	for _, s := range list {
-		switch {
-		case s.lapsed():
-		case !s.collects:
-			s.watcher.Wake()
-		default:
-			if kept = append(kept, s); candidate != nil {
-				s.watcher.(Collector).Offer(candidate) //nolint:forcetypeassert // only Collect sets collects
-			}
-		}
-	}
-	if len(kept) == 0 {
-		delete(t.subscribers, fact)
-	} else if len(kept) < len(list) {
-		t.subscribers[fact] = kept
-	}
+	t.subscribe(fact, subscription{watcher: c, generation: c.Generation(), collects: true})
 }
 
 // Changed announces the facts that a change of the store touches.
 func (t *Table) Changed(c store.Change) {
-	if len(t.used) == 0 {
+	if len(t.topics) == 0 {
 		return
 	}
 	switch o := c.Object; {
