@@ -59,6 +59,7 @@ func runVerify(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
+	printDiagnostics(c.App.ErrWriter, input.Warnings())
 	result, err := verify.Plan(input, path, uml)
 	if err != nil {
 		return err

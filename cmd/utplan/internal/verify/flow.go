@@ -199,7 +199,7 @@ type frontier struct {
 	calls []int
 }
 
-// layers returns the flow's calls as a sequence of groups that run side by side, or nil if the flow is no such sequence.
+// layers returns the flow's calls as a sequence of groups that run side by side, if it is such a sequence.
 func (m *model) layers(f *flow) ([][]*element, bool) {
 	var layers [][]*element
 	waits, done := make([]frontier, len(f.nodes)), make([]frontier, len(f.nodes))

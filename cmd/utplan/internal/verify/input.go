@@ -210,7 +210,9 @@ func (r *inputReader) pathsOf(o engine.Object) [][]string {
 	for _, path := range o.Refs("paths") {
 		paths = append(paths, names(path.Refs("instances")))
 	}
-	if len(paths) == 0 {
+	if (len(paths) == 0) == (len(o.Refs("services")) == 0) {
+		r.mistake(o.Position(), "%s needs either paths or services", name(o))
+	} else if len(paths) == 0 {
 		return r.chains(o)
 	}
 	return paths

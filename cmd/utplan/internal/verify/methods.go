@@ -60,8 +60,12 @@ func (c *checker) checkMethods() {
 		}
 	}
 	for _, name := range slices.Sorted(maps.Keys(exceeded)) {
-		c.fault(overBudget, exceeded[name], "the outage of %s is %s s over the whole plan %s; it must stay below %s s",
-			name, number(c.totals.Outage[name]), braces(charged[name]), number(c.system.instances[name].budget))
+		limit := "its acceptable outage is 0 s"
+		if budget := c.system.instances[name].budget; budget > 0 {
+			limit = "it must stay below " + number(budget) + " s"
+		}
+		c.fault(overBudget, exceeded[name], "the outage of %s is %s s over the whole plan %s; %s",
+			name, number(c.totals.Outage[name]), braces(charged[name]), limit)
 	}
 }
 

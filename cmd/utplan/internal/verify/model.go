@@ -75,7 +75,7 @@ func (m *model) is(e *element, stereotype string) bool {
 // nameOf leaves out the description that follows ": " in the names of blocks and cases.
 func nameOf(e *element) string {
 	name := e.Attr("name")
-	if e.Type == "Activity" {
+	if e.Type == "Activity" || e.Type == callNode {
 		name, _, _ = strings.Cut(name, ": ")
 	}
 	return cmp.Or(name, e.ID, e.Type, e.Tag)

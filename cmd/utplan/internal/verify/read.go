@@ -219,7 +219,7 @@ func (r *reader) readBlock(activity *element, node int) *block {
 				next.cases = append(next.cases, r.readCase(c.activity))
 			case alone && c.kind == "prepare" && i == 0:
 				b.prepare = c.statements[0]
-			case alone && c.kind == "relocate" && i+1 < len(layers) && layers[i+1][0].kind == caseStereotype:
+			case alone && c.kind == "relocate" && i+1 < len(layers) && slices.Contains([]string{caseStereotype, ""}, layers[i+1][0].kind):
 				next.relocate = c.statements[0]
 			case alone && c.kind == "replace" && i+1 == len(layers):
 				b.replace = c.statements[0]

@@ -157,7 +157,8 @@ func (c *checker) factsOf(verb, name string) map[string]string {
 	if t := c.system.items[name]; verb == "item" && t != nil {
 		return map[string]string{"duration": number(t.duration), "coverage": t.coverage, "width": strconv.Itoa(t.width)}
 	}
-	if o, offered := c.optionOf(name); verb == "framework" && offered {
+	// The time on record for any other option than the first choice may be that of the option before an edit.
+	if o, offered := c.optionOf(name); verb == "framework" && offered && o.kind == firstChoice(c.system.frameworks[name]) {
 		return map[string]string{"time": number(o.time)}
 	}
 	return nil

@@ -5,8 +5,15 @@ import (
 	"slices"
 )
 
-// preference is the order in which a framework's options are taken.
-var preference = []string{"container", "vm", "configManager"}
+// firstChoice is the kind of option by which a framework should be deployed.
+func firstChoice(options []option) string {
+	for _, kind := range []string{"container", "vm"} {
+		if slices.ContainsFunc(options, func(o option) bool { return o.kind == kind }) {
+			return kind
+		}
+	}
+	return "configManager"
+}
 
 // optionOf returns the option by which the plan deploys a framework, if the framework offers it.
 func (c *checker) optionOf(framework string) (option, bool) {
@@ -37,9 +44,6 @@ func (c *checker) checkFrameworks() (seconds float64) {
 		options, known := c.system.frameworks[name]
 		stated, isStated := c.plan.deployments[name]
 		chosen, offered := c.optionOf(name)
-		best := slices.IndexFunc(preference, func(kind string) bool {
-			return slices.ContainsFunc(options, func(o option) bool { return o.kind == kind })
-		})
 		switch {
 		case !known:
 			c.fault(unknownName, install.place, "there is no framework %q", name)
@@ -49,8 +53,8 @@ func (c *checker) checkFrameworks() (seconds float64) {
 			c.fault(noFramework, stated.place, "is deployed as %s, which is none of its options", stated.value.name)
 		case !used[name]:
 			c.fault(otherOption, install.place, "installs %s, which no run uses", name)
-		case best >= 0 && chosen.kind != preference[best]:
-			c.fault(otherOption, stated.place, "is deployed as %s, although it can be as %s", chosen.kind, preference[best])
+		case chosen.kind != firstChoice(options):
+			c.fault(otherOption, stated.place, "is deployed as %s, although it can be as %s", chosen.kind, firstChoice(options))
 		}
 		seconds += chosen.time
 	}
