@@ -29,12 +29,13 @@ var parts = map[string]struct {
 	"rules": {"engine/internal/", []string{
 		"syntax", "types", "watch", "machine", "library", "ir", "check", "index", "eval", "match", "pipeline",
 	}, []string{"core", "algorithms"}},
-	"front": {"", []string{"engine"}, []string{"core", "files", "rules"}},
-	"data":  {"", []string{"metamodels", "transforms", "models"}, nil},
+	"test support": {"engine/internal/", []string{"modeltest"}, []string{"core", "files", "rules"}},
+	"front":        {"", []string{"engine"}, []string{"core", "files", "rules"}},
+	"data":         {"", []string{"metamodels", "transforms", "models"}, nil},
 	// The verifier's word counts because it shares nothing with the planner but the loading of models.
 	"verifier": {"cmd/utplan/internal/", []string{"verify"}, []string{"front"}},
 	"command": {"cmd/utplan/internal/", []string{
-		"builtin", "outdir", "summary", "report", "profile", "kubernetes", "ruletest", "command",
+		"builtin", "outdir", "parameters", "summary", "report", "profile", "kubernetes", "ruletest", "command",
 	}, []string{"front", "data", "verifier"}},
 	"main": {"", []string{"cmd/utplan"}, []string{"command"}},
 }

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"path/filepath"
 	"slices"
+	"strconv"
 	"strings"
 	"unicode"
 
@@ -83,34 +84,47 @@ func expand(word string) []string {
 
 // takeFlag reads the flag that args start with and returns the arguments after it.
 func (l *commandLine) takeFlag(args []string) ([]string, error) {
-	spelling, _, hasValue := strings.Cut(args[0], "=")
-	name := strings.TrimLeft(spelling, "-")
+	spelling, value, hasValue := strings.Cut(args[0], "=")
+	name, rest := strings.TrimLeft(spelling, "-"), args[1:]
 	if name == "help" || name == "h" {
 		l.help = true
-		return args[1:], nil
+		return rest, nil
 	}
-	var known []string
-	for _, flag := range l.command.Flags {
-		if !slices.Contains(flag.Names(), name) {
-			known = append(known, "--"+flag.Names()[0])
-			continue
-		}
-		length := 1
-		if _, isSwitch := flag.(*cli.BoolFlag); !isSwitch && !hasValue {
-			length = 2
-		}
-		if len(args) < length || length == 2 && strings.HasPrefix(args[1], "--") {
-			return nil, l.mistake("%s needs a value", spelling)
-		}
-		// The cli package refuses two spellings of one flag, as in "-m a --metamodel b".
-		l.flags = append(l.flags, "--"+flag.Names()[0]+args[0][len(spelling):])
-		l.flags = append(l.flags, args[1:length]...)
-		return args[length:], nil
+	i := slices.IndexFunc(l.command.Flags, func(flag cli.Flag) bool { return slices.Contains(flag.Names(), name) })
+	if i < 0 && len(rest) > 0 && l.command.Command(rest[0]) != nil {
+		return slices.Concat(rest[:1], args[:1], rest[1:]), nil // a switch that stands before its command
 	}
-	if len(l.command.Subcommands) > 0 && len(args) > 1 && l.command.Command(args[1]) != nil {
-		return slices.Concat(args[1:2], args[:1], args[2:]), nil // a switch that stands before its command
+	if i < 0 {
+		return nil, l.mistake("unknown flag %s%s", spelling, didYouMean(name, flagNames(l.command)))
 	}
-	return nil, l.mistake("unknown flag %s%s", spelling, didYouMean("--"+name, append(known, "--help")))
+	flag := l.command.Flags[i]
+	switch _, isSwitch := flag.(*cli.BoolFlag); {
+	case hasValue:
+	case isSwitch:
+		value = "true"
+	case len(rest) == 0 || strings.HasPrefix(rest[0], "--"):
+		return nil, l.mistake("%s needs a value", spelling)
+	default:
+		value, rest = rest[0], rest[1:]
+	}
+	if _, isCount := flag.(*cli.UintFlag); isCount {
+		count, err := strconv.ParseUint(value, 10, strconv.IntSize-1)
+		if err != nil {
+			return nil, l.mistake("%s takes a whole number from 0 up, not %q", spelling, value)
+		}
+		value = strconv.FormatUint(count, 10) // or 010 would be read as 8
+	}
+	// The cli package refuses two spellings of one flag, as in "-m a --metamodel b".
+	l.flags = append(l.flags, "--"+flag.Names()[0]+"="+value)
+	return rest, nil
+}
+
+func flagNames(command *cli.Command) []string {
+	names := []string{"--help"}
+	for _, flag := range command.Flags {
+		names = append(names, "--"+flag.Names()[0])
+	}
+	return names
 }
 
 func (l *commandLine) mistake(format string, args ...any) error {

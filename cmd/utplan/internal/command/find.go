@@ -25,6 +25,12 @@ func isFolder(path string) bool {
 	return err == nil && info.IsDir()
 }
 
+func sameFile(a, b string) bool {
+	infoA, errA := os.Stat(a)
+	infoB, errB := os.Stat(b)
+	return errA == nil && errB == nil && os.SameFile(infoA, infoB)
+}
+
 // findFiles replaces each folder among paths by the files with one of the extensions in it, at any depth.
 // A folder with none is an error, since a check of nothing must not pass for a good one.
 func findFiles(paths []string, extensions ...string) ([]string, error) {

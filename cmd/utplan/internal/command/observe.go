@@ -12,6 +12,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/utplan/utplan/cmd/utplan/internal/parameters"
 	"github.com/utplan/utplan/cmd/utplan/internal/summary"
 	"github.com/utplan/utplan/engine"
 )
@@ -20,17 +21,15 @@ func setFlag() cli.Flag {
 	return &cli.StringSliceFlag{Name: "set", Usage: "give a parameter of the rules a value, as `NAME=VALUE`"}
 }
 
-// settings returns the options for --set.
-func settings(c *cli.Context) ([]engine.RunOption, error) {
-	var options []engine.RunOption
+// settings returns the values of --set.
+func settings(c *cli.Context) (parameters.Values, error) {
+	var values parameters.Values
 	for _, setting := range c.StringSlice("set") {
-		name, value, ok := strings.Cut(setting, "=")
-		if !ok {
-			return nil, usageError(c, "--set %s: write NAME=VALUE", setting)
+		if err := values.Add(setting); err != nil {
+			return nil, usageError(c, "--set %s: %v", setting, err)
 		}
-		options = append(options, engine.Set(name, value))
 	}
-	return options, nil
+	return values, nil
 }
 
 // runnerFlags are the flags that steer a run of rules and show what happens in it.
@@ -55,10 +54,11 @@ type runner struct {
 
 func newRunner(c *cli.Context, program *engine.Program, more ...engine.RunOption) (*runner, error) {
 	printDiagnostics(c.App.ErrWriter, program.Warnings())
-	options, err := settings(c)
+	given, err := settings(c)
 	if err != nil {
 		return nil, err
 	}
+	options := given.For(program)[0]
 	for _, stage := range c.StringSlice("save-after") {
 		if c.String("output") == "" {
 			return nil, usageError(c, "--save-after needs an output folder: -o DIR")

@@ -3,6 +3,7 @@ package command
 import (
 	"fmt"
 	"io"
+	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
@@ -49,6 +50,10 @@ func planCommand() *cli.Command {
 func runPlan(c *cli.Context) error {
 	if c.NArg() == 0 || c.String("output") == "" {
 		return usageError(c, "name the input and the folder for the plan: INPUT... -o DIR")
+	}
+	if slices.ContainsFunc(c.Args().Slice(), func(input string) bool { return !c.Bool("batch") && sameFile(input, c.String("output")) }) {
+		return usageError(c, "the next run would read the plan as input: give it a folder of its own, such as -o %s",
+			filepath.Join(c.String("output"), "plan"))
 	}
 	parameters, err := planParameters(c)
 	if err != nil {

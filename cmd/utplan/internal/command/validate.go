@@ -16,7 +16,7 @@ func validateCommand() *cli.Command {
 		Description: example("Reports multiplicities, types, dangling links and repeated ids. Exits with 1 if a model is invalid.",
 			"utplan validate -m tree.ecore forest.xmi", "utplan validate forest.xmi --rules checks.rules"),
 		Flags: append(metamodelFlags(),
-			&cli.StringFlag{Name: "rules", Usage: "also report the constraints of this rule `FILE` or pipeline"}, setFlag(), jsonFlag()),
+			&cli.StringSliceFlag{Name: "rules", Usage: "also report the constraints of this rule `FILE` or pipeline"}, setFlag(), jsonFlag()),
 		Action: runValidate,
 	}
 }
@@ -29,21 +29,27 @@ func runValidate(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	var program *engine.Program
-	if c.IsSet("rules") {
-		if program, err = engine.Compile(loader.metamodels, c.String("rules")); err != nil {
+	var programs []*engine.Program
+	for _, file := range c.StringSlice("rules") {
+		program, err := engine.Compile(loader.metamodels, file)
+		if err != nil {
 			return err
 		}
-		loader.metamodels, loader.settled = program.Metamodels(), true
+		programs, loader.metamodels, loader.settled = append(programs, program), program.Metamodels(), true
 	}
+	given, err := settings(c)
+	if err != nil {
+		return err
+	}
+	options := given.For(programs...)
 	models, err := loader.load(c.Args().Slice()...)
 	misfits, readable := diagnosticsOf(err, engine.BadInput)
 	if err != nil && !readable {
 		return err
 	}
 	files, findings := len(models.Documents()), conformance(models, misfits)
-	if program != nil {
-		violations, err := runConstraints(c, program, models)
+	for i, program := range programs {
+		violations, err := runConstraints(c, program, models, options[i])
 		// Rules may stumble over what could not be loaded; the cause is among the findings.
 		if err != nil && (misfits == nil || c.Err() != nil) {
 			return err
@@ -65,11 +71,7 @@ func conformance(models *engine.Models, misfits []engine.Diagnostic) []engine.Di
 	}))
 }
 
-func runConstraints(c *cli.Context, program *engine.Program, models *engine.Models) ([]engine.Diagnostic, error) {
-	options, err := settings(c)
-	if err != nil {
-		return nil, err
-	}
+func runConstraints(c *cli.Context, program *engine.Program, models *engine.Models, options []engine.RunOption) ([]engine.Diagnostic, error) {
 	result, err := program.Run(c.Context, models, append(options, engine.Print(c.App.ErrWriter))...)
 	violations, answered := diagnosticsOf(err, engine.Violated, engine.Failed)
 	if err != nil && !answered {

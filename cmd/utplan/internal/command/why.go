@@ -29,7 +29,7 @@ func runWhy(c *cli.Context) error {
 	file, name := c.Args().Get(0), c.Args().Get(1)
 	if isFolder(file) {
 		file = filepath.Join(file, planJSON)
-	} else if filepath.Base(file) == planUML {
+	} else if exists(file) && filepath.Ext(file) != ".json" {
 		file = filepath.Join(filepath.Dir(file), planJSON)
 	}
 	data, err := os.ReadFile(file)

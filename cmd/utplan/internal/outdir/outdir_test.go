@@ -132,3 +132,24 @@ func TestNothingIsWrittenOutside(t *testing.T) {
 	must(t, Write(t.Context(), dir, set("new", "link"), Options{Force: true}))
 	expect(t, parent, contents{"target": "mine", "out/link": "new"})
 }
+
+// A crash can come after any rename.
+func TestACrashLeavesNoMixAndNoFirstFileWithoutTheRest(t *testing.T) {
+	names := []string{"first", "b", "c"}
+	s, files := &stage{name: "stage"}, set("", names...)
+	age := map[string]string{}
+	for i, name := range names {
+		age[name], age[s.slot("new", i)] = "old", "new"
+	}
+	for _, m := range s.moves(names, files) {
+		age[m.to], age[m.from] = age[m.from], ""
+		folder := age["first"] + age["b"] + age["c"]
+		mixed := strings.Contains(folder, "old") && strings.Contains(folder, "new")
+		if mixed || age["first"] != "" && folder != strings.Repeat(age["first"], len(names)) {
+			t.Errorf("after %v the folder holds %v", m, age)
+		}
+	}
+	if got := age["first"] + age["b"] + age["c"]; got != "newnewnew" {
+		t.Errorf("in the end the folder holds %s", got)
+	}
+}

@@ -60,20 +60,10 @@ func (s *stage) replace(ctx context.Context, files []File, options Options) erro
 		}
 		files = append(slices.Clip(files), record)
 	}
-	if len(files) == 1 {
-		leaving = nil // one rename replaces a file, with no moment at which there is none
-	}
-	var moves []move
-	for i, name := range leaving {
-		moves = append(moves, move{name, s.slot("old", i)})
-	}
-	for i, file := range slices.Backward(files) {
-		moves = append(moves, move{s.slot("new", i), file.Name})
-	}
 	if err := ctx.Err(); err != nil {
 		return err
 	}
-	if err := s.commit(moves); err != nil {
+	if err := s.commit(s.moves(leaving, files)); err != nil {
 		return err
 	}
 	s.removeAbandoned()
@@ -123,6 +113,20 @@ func (s *stage) cantWrite(name string, err error) error {
 		err = pathError.Err
 	}
 	return fmt.Errorf("can't write %s: %w", s.display(name), err)
+}
+
+// moves returns the renames that take the old set out and bring the new one in.
+func (s *stage) moves(leaving []string, files []File) []move {
+	var moves []move
+	if len(files) > 1 { // a lone file is replaced by one rename, with no moment at which there is none
+		for i, name := range leaving {
+			moves = append(moves, move{name, s.slot("old", i)})
+		}
+	}
+	for i, file := range slices.Backward(files) {
+		moves = append(moves, move{s.slot("new", i), file.Name})
+	}
+	return moves
 }
 
 // commit makes all the moves, or takes back those that it made.

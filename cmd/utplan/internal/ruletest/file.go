@@ -14,6 +14,8 @@ import (
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/transform"
 	"golang.org/x/tools/txtar"
+
+	"github.com/utplan/utplan/cmd/utplan/internal/parameters"
 )
 
 // Extension ends the name of a test file.
@@ -28,7 +30,7 @@ type testFile struct {
 	crlf    bool
 
 	rules, metamodels, inputs []string
-	settings                  [][2]string
+	settings                  parameters.Values
 	stopAfter                 string
 }
 
@@ -68,11 +70,7 @@ func (t *testFile) readHeaderLine(line string) error {
 	case "stop-after":
 		t.stopAfter = value
 	case "set":
-		name, setting, ok := strings.Cut(value, "=")
-		if !ok {
-			return errors.New(`write "set: NAME=VALUE"`)
-		}
-		t.settings = append(t.settings, [2]string{strings.TrimSpace(name), strings.TrimSpace(setting)})
+		return t.settings.Add(value)
 	default:
 		return fmt.Errorf(`unknown key %q: the keys are rules, metamodel, input, set and stop-after, and a comment starts with "#"`, key)
 	}

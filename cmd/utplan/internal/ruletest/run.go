@@ -195,16 +195,7 @@ func (t *testFile) runOptions(programs []*engine.Program) ([][]engine.RunOption,
 		}
 		programs = programs[:last+1]
 	}
-	options := make([][]engine.RunOption, len(programs))
-	for _, setting := range t.settings {
-		taken := false
-		for i, program := range programs {
-			// If none has the parameter, the last one is given it all the same, and says what was probably meant.
-			if slices.Contains(program.Parameters(), setting[0]) || !taken && i == len(programs)-1 {
-				options[i], taken = append(options[i], engine.Set(setting[0], setting[1])), true
-			}
-		}
-	}
+	options := t.settings.For(programs...)
 	if t.stopAfter != "" {
 		options[len(options)-1] = append(options[len(options)-1], engine.StopAfter(t.stopAfter))
 	}
