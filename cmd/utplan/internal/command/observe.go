@@ -89,7 +89,10 @@ func (r *runner) run(j job, models *engine.Models) (*engine.Result, error) {
 	}))
 	if j.status.onTerminal() {
 		options = append(options, engine.Progress(func(stage string, firings int) {
-			j.status.show(stage + ": " + summary.Count(firings, "firing"))
+			if firings > 0 {
+				stage += ": " + summary.Count(firings, "firing")
+			}
+			j.status.show("stage " + stage)
 		}))
 	}
 	if r.c.Bool("trace") {

@@ -131,15 +131,8 @@ func (p *planner) plan(j job) (jobResult, error) {
 		return nil, err
 	}
 	j.status.show("verifying and writing")
-	files, err := p.render(models, j.dir)
+	files, err := p.renderAndVerify(j, models)
 	if err != nil {
-		return nil, err
-	}
-	faults, err := p.verify(j, files[planUML])
-	if err != nil {
-		return nil, err
-	}
-	if err := files.mark(faults); err != nil {
 		return nil, err
 	}
 	result := &planResult{dir: j.dir}

@@ -15,6 +15,7 @@ import (
 	"strings"
 
 	"github.com/urfave/cli/v2"
+	"golang.org/x/sync/errgroup"
 
 	"github.com/utplan/utplan/cmd/utplan/internal/builtin"
 	"github.com/utplan/utplan/cmd/utplan/internal/outdir"
@@ -60,25 +61,49 @@ func loadProfile(c *cli.Context) (profileBinding, error) {
 	}, nil
 }
 
-// render returns all that the rules made, with the profile.
-func (p *planner) render(models *engine.Models, dir string) (planFiles, error) {
-	files := planFiles{}
+// renderAndVerify returns all that the rules made, with the profile and marked with the verifier's word.
+func (p *planner) renderAndVerify(j job, models *engine.Models) (planFiles, error) {
+	made := map[string]engine.Document{}
 	for _, document := range models.Documents() {
-		if document.Source() != "" || document.Name() == planModel {
-			continue
+		if document.Source() == "" && document.Name() != planModel {
+			made[document.Name()] = document
 		}
-		var content bytes.Buffer
-		if err := document.Render(&content, filepath.Join(dir, filepath.FromSlash(document.Name()))); err != nil {
-			return nil, err
-		}
-		files[document.Name()] = content.Bytes()
 	}
 	for _, name := range []string{planUML, planJSON} {
-		if len(files[name]) == 0 {
+		if _, ok := made[name]; !ok {
 			return nil, fmt.Errorf("the rules of strategy %s made no %s", p.c.String("strategy"), name)
 		}
 	}
-	return files, p.profile(files)
+	files := planFiles{}
+	if err := files.render(j.dir, made[planUML]); err != nil {
+		return nil, err
+	}
+	if err := p.profile(files); err != nil {
+		return nil, err
+	}
+	delete(made, planUML)
+
+	// The diagrams are rendered while the verifier works.
+	var group errgroup.Group
+	uml := files[planUML]
+	group.Go(func() error { return files.render(j.dir, slices.Collect(maps.Values(made))...) })
+	faults, err := p.verify(j, uml)
+	if err := errors.Join(err, group.Wait()); err != nil {
+		return nil, err
+	}
+	return files, files.mark(faults)
+}
+
+func (files planFiles) render(dir string, documents ...engine.Document) error {
+	slices.SortFunc(documents, func(a, b engine.Document) int { return strings.Compare(a.Name(), b.Name()) })
+	for _, document := range documents {
+		var content bytes.Buffer
+		if err := document.Render(&content, filepath.Join(dir, filepath.FromSlash(document.Name()))); err != nil {
+			return err
+		}
+		files[document.Name()] = content.Bytes()
+	}
+	return nil
 }
 
 // verify holds plan.uml against the input. It returns faults only where --allow-unverified lets them pass.
