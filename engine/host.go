@@ -3,6 +3,7 @@ package engine
 import (
 	"fmt"
 	"io"
+	"path/filepath"
 
 	"github.com/utplan/utplan/engine/internal/library"
 	"github.com/utplan/utplan/engine/internal/meta"
@@ -14,6 +15,7 @@ import (
 type host struct {
 	models  *Models
 	printed io.Writer
+	dir     string
 	xml     map[string]store.Value
 }
 
@@ -31,7 +33,11 @@ func (h *host) XML(name string) (store.Value, error) {
 	if document, ok := h.xml[name]; ok {
 		return document, nil
 	}
-	text, err := textfile.ReadXMLFile(name)
+	path := filepath.FromSlash(name)
+	if !filepath.IsAbs(path) {
+		path = filepath.Join(h.dir, path)
+	}
+	text, err := textfile.ReadXMLFile(path)
 	if err != nil {
 		return store.Value{}, err
 	}

@@ -20,6 +20,7 @@ type RunOption func(*runOptions)
 type runOptions struct {
 	pipeline.Options
 	printed io.Writer
+	dir     string
 }
 
 // Set gives a parameter of the rules a value, as it is typed on a command line: a text without quotes, a list with commas.
@@ -27,6 +28,9 @@ func Set(name, value string) RunOption { return func(o *runOptions) { o.Values[n
 
 // Print takes what rules print. Without it, that is dropped.
 func Print(w io.Writer) RunOption { return func(o *runOptions) { o.printed = w } }
+
+// Dir sets the folder that relative paths given to xml() start from. Without it, that is the working directory.
+func Dir(dir string) RunOption { return func(o *runOptions) { o.dir = dir } }
 
 // Trace takes a line for each firing, and under it one for each change that it made.
 func Trace(w io.Writer) RunOption { return func(o *runOptions) { o.Trace = w } }
@@ -95,7 +99,7 @@ func (p *Program) Run(ctx context.Context, models *Models, opts ...RunOption) (*
 	if err := p.accepts(models); err != nil {
 		return &Result{}, err
 	}
-	ran, err := p.checked.Run(ctx, models.store, &host{models: models, printed: o.printed}, o.Options)
+	ran, err := p.checked.Run(ctx, models.store, &host{models: models, printed: o.printed, dir: o.dir}, o.Options)
 	result := &Result{Warnings: diagnostics(ran.Warnings), WhyNot: ran.WhyNot, origins: ran.Origins}
 	for _, stats := range ran.Stats {
 		result.Stats = append(result.Stats, PatternStats(*stats))

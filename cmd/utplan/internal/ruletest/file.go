@@ -21,7 +21,11 @@ import (
 // Extension ends the name of a test file.
 const Extension = ".test"
 
-const wantPrefix = "want/"
+// Sections that are not input models start with one of these.
+const (
+	wantPrefix = "want/"
+	dataPrefix = "data/"
+)
 
 // testFile is a parsed test.
 type testFile struct {

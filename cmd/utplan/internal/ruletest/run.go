@@ -123,7 +123,9 @@ func (t *testFile) layOutInputs(dir string) ([]string, error) {
 		if err := writeFile(path, section.Data); err != nil {
 			return nil, err
 		}
-		models = append(models, path)
+		if !strings.HasPrefix(section.Name, dataPrefix) {
+			models = append(models, path)
+		}
 	}
 	return models, nil
 }
@@ -175,7 +177,7 @@ func (o *outcome) run(ctx context.Context, t *testFile, cache *programCache, inp
 	}
 	o.warnings = o.models.Warnings()
 	for i, program := range programs[:len(options)] {
-		result, err := program.Run(ctx, o.models, append(options[i], engine.Print(&o.printed))...)
+		result, err := program.Run(ctx, o.models, append(options[i], engine.Print(&o.printed), engine.Dir(filepath.Join(o.dir, dataPrefix)))...)
 		if result != nil {
 			o.warnings = slices.Concat(o.warnings, program.Warnings(), result.Warnings)
 		}
