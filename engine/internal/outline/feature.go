@@ -9,7 +9,9 @@ import (
 
 func (r *File) feature(o *store.Object, f *meta.Feature, n *Node) {
 	nodes := valuesOf(n, f)
-	if f.Containment && f.Many && n.Flow && r.isFlatList(o, f, n) {
+	if f.Containment && n.Flow && isAmbiguous(nodes, r.shorthand(f.Target)) {
+		a, b := nodes[0].Text, nodes[1].Text
+		r.Errorf(o, n.Place, "%s can be read in two ways; write [[%s, %s]] for one %s, or [[%s], [%s]] for one each", f.Name, a, b, f.Target.Name, a, b)
 		return
 	}
 	values := make([]value, 0, len(nodes))
@@ -31,16 +33,10 @@ func (r *File) feature(o *store.Object, f *meta.Feature, n *Node) {
 	}
 }
 
-// isFlatList refuses [a, b] for objects that are themselves written as lists: it could be one object or two.
-func (r *File) isFlatList(o *store.Object, f *meta.Feature, n *Node) bool {
-	inner := r.shorthand(f.Target)
-	if inner == nil || !inner.Many || n.Kind != List || len(n.Items) < 2 ||
-		slices.ContainsFunc(n.Items, func(item *Node) bool { return item.Kind != Scalar || IsSeparated(item.Text, inner) }) {
-		return false
-	}
-	a, b := n.Items[0].Text, n.Items[1].Text
-	r.Errorf(o, n.Place, "%s can be read in two ways; write [[%s, %s]] for one %s, or [[%s], [%s]] for one each", f.Name, a, b, f.Target.Name, a, b)
-	return true
+// isAmbiguous reports whether items such as a and b could be one object or two, as each is short for a list of inner.
+func isAmbiguous(items []*Node, inner *meta.Feature) bool {
+	return inner != nil && inner.Many && len(items) > 1 &&
+		!slices.ContainsFunc(items, func(item *Node) bool { return item.Kind != Scalar || IsSeparated(item.Text, inner) })
 }
 
 // value is one value of a feature. While link is not nil, it waits for its target.

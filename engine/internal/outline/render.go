@@ -148,7 +148,7 @@ func (r *Renderer) feature(o *store.Object, f *meta.Feature, was *Node) *Node {
 	switch {
 	case f.Transient || f.IsContainer() && (!o.IsRoot() || isLodger(o)):
 		return nil
-	case !o.IsSet(f) && was != nil && (len(old) == 0 || was.Kind == Null):
+	case !o.IsSet(f) && was != nil && leavesUnset(was, f):
 		return was
 	case !o.IsSet(f) && (was == nil || f.Many || f.IsReference() || f.Unsettable || o.Get(f).IsNil()):
 		return nil
@@ -180,8 +180,24 @@ func (r *Renderer) feature(o *store.Object, f *meta.Feature, was *Node) *Node {
 		return list.Items[0]
 	case len(list.Items) == 0 && !f.Unsettable:
 		return nil
+	case f.Containment && isAmbiguous(list.Items, r.layoutOf(f.Target).shorthand):
+		for i, item := range list.Items {
+			list.Items[i] = &Node{Kind: List, Items: []*Node{item}, Origin: item}
+		}
 	}
 	return list
+}
+
+// leavesUnset reports whether n, read as the value of f, leaves f unset.
+func leavesUnset(n *Node, f *meta.Feature) bool {
+	switch n.Kind {
+	case Null:
+		return f.Many || !f.IsReference() && !acceptsNull(f) || !f.Unsettable && !f.Default.Present
+	case List:
+		return len(n.Items) == 0 && !f.Unsettable
+	default:
+		return n.Kind == Blank
+	}
 }
 
 func isLodger(o *store.Object) bool {
