@@ -166,12 +166,20 @@ func (k *linker) isList(p pending, f *meta.Feature, text string) bool {
 	})
 }
 
+// byURI follows a $ref. One with a $class is taken at its word, as XMI's href is, even if it dangles or is of the
+// wrong type: so any model that EMF loads can be spelt, and validate says what is wrong with it.
 func byURI(p pending, f *meta.Feature, n *Node) *store.Object {
-	r, class := p.file, f.Target
+	r := p.file
+	var stated *meta.Class
 	for i, key := range n.Keys {
 		if key.Name == ClassKey {
-			named, err := r.Classes.find(n.Items[i].Text, f.Target)
-			if class = cmp.Or(named, class); err != nil {
+			var err error
+			if stated, err = r.Classes.find(n.Items[i].Text, f.Target); err == nil {
+				continue
+			}
+			if misfits := r.Classes.matches(n.Items[i].Text, nil); len(misfits) == 1 {
+				stated = misfits[0]
+			} else {
 				r.Errorf(p.owner, key.Place, "%v", err)
 			}
 		} else if key.Name != RefKey {
@@ -183,18 +191,24 @@ func byURI(p pending, f *meta.Feature, n *Node) *store.Object {
 		r.Errorf(p.owner, n.Place, "%s needs a URI, in quotes if it starts with #", RefKey)
 		return nil
 	}
-	target, err := r.Links.Resolve(r.Document, uri, class)
+	target, err := r.Links.Resolve(r.Document, uri, cmp.Or(stated, f.Target))
 	switch {
+	case err != nil && stated != nil:
+		r.Warnf(n.Place, "%s: %v", f.Name, err)
+		return r.Store.NewProxy(stated, r.Document.URI+uri)
 	case err != nil:
 		r.Errorf(p.owner, n.Place, "%s: %v", f.Name, err)
 	case target.Proxy() != "":
 		return target
-	case !target.Class().Is(f.Target):
-		r.Errorf(p.owner, n.Place, "%s takes a %s, and %s is %v", f.Name, f.Target.Name, uri, target)
 	case f.Containment && !canAdopt(p.owner, target):
 		r.Errorf(p.owner, n.Place, "%s can't contain %v: only a root of another file can be contained by a link", f.Name, target)
-	default:
+	case target.Class().Is(f.Target):
 		return target
+	case target.Class() == stated && !f.Containment && f.Opposite == nil:
+		r.Warnf(n.Place, "%s takes a %s, and %s is %v", f.Name, f.Target.Name, uri, target)
+		return target
+	default:
+		r.Errorf(p.owner, n.Place, "%s takes a %s, and %s is %v", f.Name, f.Target.Name, uri, target)
 	}
 	return nil
 }
@@ -205,7 +219,7 @@ func canAdopt(owner, child *store.Object) bool {
 			return false
 		}
 	}
-	return child.IsRoot() && child.Container() == nil && child.Document() != owner.Document()
+	return child.IsRoot() && !child.Document().Frozen() && child.Container() == nil && child.Document() != owner.Document()
 }
 
 // completeOpposites gives each link its other end, in document order, where no file stated that.

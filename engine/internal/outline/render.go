@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/utplan/utplan/engine/internal/meta"
 	"github.com/utplan/utplan/engine/internal/store"
@@ -277,9 +278,14 @@ func (r *Renderer) child(o *store.Object, declared *meta.Class) *Node {
 
 func (r *Renderer) uri(f *meta.Feature, target *store.Object) *Node {
 	n := &Node{Kind: Map, Flow: true}
-	n.Put(Key{Name: RefKey}, Text(r.scope.Links.URI(r.document, target)))
-	if target.Document() != r.document && target.Class() != f.Target && target.Class().Is(f.Target) {
-		n.Put(Key{Name: ClassKey}, Text(r.classes.Spell(target.Class(), f.Target)))
+	uri, base := r.scope.Links.URI(r.document, target), f.Target
+	n.Put(Key{Name: RefKey}, Text(uri))
+	if !target.Class().Is(base) {
+		base = nil
+	}
+	dangles := target.Proxy() != "" && strings.HasPrefix(uri, "#")
+	if base == nil || dangles || target.Document() != r.document && target.Class() != base {
+		n.Put(Key{Name: ClassKey}, Text(r.classes.Spell(target.Class(), base)))
 	}
 	return n
 }
