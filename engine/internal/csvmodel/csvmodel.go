@@ -5,6 +5,7 @@ package csvmodel
 import (
 	"io"
 	"slices"
+	"strings"
 
 	"github.com/utplan/utplan/engine/internal/lenient"
 	"github.com/utplan/utplan/engine/internal/outline"
@@ -108,6 +109,10 @@ func (r *reader) row(row record) (n *outline.Node, sound bool) {
 				text, i+1, separatorNames[r.separator])
 			return nil, false
 		case r.columns[i].key != "":
+			if strings.ContainsFunc(text, isControl) {
+				r.Errorf(nil, row.place(), "%s: %q holds a control character, which no model file can", r.columns[i].key, text)
+				sound = false
+			}
 			value, err := r.cell(text, r.columns[i], row.place())
 			if err != nil {
 				r.Errorf(nil, row.place(), "%s: %v", r.columns[i].key, err)
@@ -122,6 +127,8 @@ func (r *reader) row(row record) (n *outline.Node, sound bool) {
 	}
 	return n, sound
 }
+
+func isControl(r rune) bool { return r < ' ' && r != '\t' && r != '\n' }
 
 // decimalMark is the mark that the file's numbers agree on. Without any evidence,
 // it is a point unless the semicolons of the file hint at a locale with decimal commas.

@@ -162,7 +162,9 @@ func (s *side) items(n *node, f *meta.Feature, other *side) []shownItem {
 			items = append(items, shownItem{item: item{text: spell(f, v)}})
 		case target == nil:
 			file, fragment := address(v.Object())
-			if !other.linked[file] { // the sides may lie in two folders, each with its own copy of that file
+			if file == n.Document().URI {
+				file = ""
+			} else if !other.linked[file] { // the sides may lie in two folders, each with its own copy of that file
 				file = outline.RelativeURI(n.Document(), file)
 			}
 			items = append(items, shownItem{item: item{text: file + "#" + fragment}})

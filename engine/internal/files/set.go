@@ -97,6 +97,8 @@ func (s *Set) Load(sources ...Source) diag.List {
 	for s.link(); s.outlines != nil; s.link() {
 		outlines := s.outlines
 		s.outlines = nil
+		s.unreadable = s.unreadable || outlines.Incomplete
+		outlines.Incomplete = s.unreadable
 		outlines.Link()
 		clear(s.finders)
 	}

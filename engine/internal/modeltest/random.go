@@ -210,7 +210,7 @@ func (r *Random) value(m *Model, f *meta.Feature, objects []*store.Object) store
 	classes := slices.DeleteFunc(slices.Clone(r.classes), func(c *meta.Class) bool { return !c.Is(f.Target) })
 	targets := slices.DeleteFunc(objects, func(o *store.Object) bool { return !o.Class().Is(f.Target) })
 	switch {
-	case len(classes) > 0 && f.Opposite == nil && !f.Containment && r.oneIn(12):
+	case len(classes) > 0 && f.Opposite == nil && r.oneIn(12):
 		r.ids++
 		return store.Ref(m.Set.Proxy(pick(r, classes...), "pathmap://LIBRARY/absent.xmi#p"+strconv.Itoa(r.ids)))
 	case len(classes) > 0 && f.Containment && !r.oneIn(5):

@@ -1,6 +1,7 @@
 package outline
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/utplan/utplan/engine/internal/meta"
@@ -70,18 +71,15 @@ func valuesOf(n *Node, f *meta.Feature) []*Node {
 }
 
 func split(text string, f *meta.Feature) []string {
-	separators := Separators(f)
-	if len(separators) == 0 {
-		return []string{text}
-	}
 	var parts []string
-	for piece := range strings.SplitSeq(text, separators[0]) {
-		for _, other := range separators[1:] {
-			piece = strings.ReplaceAll(piece, other, separators[0])
+	separators, start := Separators(f), 0
+	for i := 0; i < len(text) && len(separators) > 0; i++ {
+		if k := slices.IndexFunc(separators, func(s string) bool { return strings.HasPrefix(text[i:], s) }); k >= 0 {
+			parts, start = append(parts, text[start:i]), i+len(separators[k])
+			i = start - 1
 		}
-		parts = append(parts, strings.Split(piece, separators[0])...)
 	}
-	return parts
+	return append(parts, text[start:])
 }
 
 // IsSeparated reports whether text holds one of f's separators.

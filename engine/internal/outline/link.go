@@ -117,7 +117,7 @@ func (k *linker) byName(p pending, f *meta.Feature, n *Node) *store.Object {
 	case found.second != nil && k.firstTime(cause{f.Target, n.Text}):
 		p.file.Errorf(nil, n.Place, "%s: more than one %s is named %q, at %v and %v%s",
 			f.Name, f.Target.Name, n.Text, found.first.Pos(), found.second.Pos(), k.qualify(p, f, found.first))
-	case found.first == nil && !p.file.incomplete:
+	case found.first == nil && !p.file.Incomplete:
 		k.unknown(p, f, n)
 	}
 	return found.first

@@ -19,8 +19,8 @@ type Loader struct {
 	faults  *diag.List
 	rows    []rows
 	pending []pending
-	// incomplete is true once a file was given up, which explains any name that can't be found.
-	incomplete bool
+	// Incomplete is true once a file could not be read, which explains any name that can't be found.
+	Incomplete bool
 	shorthands map[*meta.Class]*meta.Feature
 }
 
@@ -60,7 +60,7 @@ func (r *File) Warnf(at Place, format string, args ...any) {
 
 // GiveUp reports why the file can't be read.
 func (r *File) GiveUp(fault *diag.Diagnostic) {
-	fault.Pos.File, r.incomplete = r.Document.Path, true
+	fault.Pos.File, r.Incomplete = r.Document.Path, true
 	r.faults.Add(fault)
 }
 

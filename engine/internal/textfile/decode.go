@@ -50,12 +50,27 @@ func (r *Reader) decodeUTF8(dst, src []byte) ([]byte, int, string) {
 	return dst, valid + used, fault
 }
 
+// Western words have few accented letters in a row, and words of other scripts have nothing else.
+const (
+	longestAccentRun = 3
+	noBreakSpace     = 0xA0
+)
+
 // decodeGuessed reads Windows-1252 for as long as the bytes bear that guess out.
 func (r *Reader) decodeGuessed(dst, src []byte) ([]byte, int, string) {
 	if !r.atEOF {
 		src = withoutPartialRune(src)
 	}
+	run := 0
 	for i, b := range src {
+		if b < utf8.RuneSelf || b == noBreakSpace {
+			run = 0
+		} else if i == 0 || b != src[i-1] {
+			run++
+		}
+		if run > longestAccentRun {
+			return dst, i, "the file is neither UTF-8 nor Windows-1252, but seems to be in the code page of another script; save it as UTF-8"
+		}
 		// These lead UTF-8's Latin letters and punctuation, and no real word of Windows-1252.
 		if b == 0xC2 || b == 0xC3 || b == 0xE2 {
 			if _, size := utf8.DecodeRune(src[i:]); size > 1 {

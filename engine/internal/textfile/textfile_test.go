@@ -89,6 +89,7 @@ func TestFaultsNameTheirLine(t *testing.T) {
 		"some text\n\x00":          "line 2: the file holds a zero byte",
 		"\xFF\xFEa\x00b":           "line 1: the file ends in the middle",
 		"\xFF\xFE\x00\xD8a\x00":    "line 1: the file is not valid UTF-16",
+		"\xCF\xF0\xE8\xE2\xE5\xF2": "line 1: the file is neither UTF-8 nor Windows-1252",
 		"PK\x03\x04":               "the file is a zip archive",
 		"<?xml encoding='nope'?>a": `line 1: unknown encoding "nope"`,
 	} {
