@@ -133,6 +133,9 @@ func (s *Store) unlink(o *Object, f *meta.Feature, target *Object) {
 	case !v.sequence().remove(target):
 		return
 	}
+	if f.Containment {
+		o.flags |= thinned
+	}
 	s.notify(Unlinked, o, f, Ref(target))
 }
 

@@ -45,6 +45,8 @@ const (
 	root
 	indexed
 	faulty
+	// thinned marks an object that has lost a child, and so may have holes among its children.
+	thinned
 )
 
 // rare is what most objects do without.
@@ -118,7 +120,7 @@ func (o *Object) Index() int {
 		return int(o.rank)
 	case o.parent == nil || !o.via.Many:
 		return 0
-	default:
+	case o.parent.flags&thinned != 0:
 		if q := o.parent.raw(o.via).sequence(); q != nil {
 			q.compact()
 		}
@@ -191,6 +193,16 @@ func identical(a, b Value) bool {
 
 // Len is the number of values of a many-valued feature.
 func (o *Object) Len(f *meta.Feature) int { return o.raw(f).sequence().len() }
+
+// At is the object at index i of the many-valued reference f, or nil.
+func (o *Object) At(f *meta.Feature, i int) *Object {
+	q := o.raw(f).sequence()
+	if uint(i) >= uint(q.len()) {
+		return nil
+	}
+	q.compact()
+	return q.items[i].Object()
+}
 
 // Refers reports whether target is the value, or among the values, of the reference f.
 func (o *Object) Refers(f *meta.Feature, target *Object) bool {

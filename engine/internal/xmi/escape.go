@@ -20,9 +20,12 @@ type escaper struct {
 	xml11     bool
 }
 
-func isPlain(c byte) bool {
-	return c > '\'' && c < 0x7f && c != '<' && c != '>' || c == ' ' || c == '#'
-}
+var isPlain = func() (table [256]bool) {
+	for c := byte(' '); c < 0x7f; c++ {
+		table[c] = !strings.ContainsRune(`&<>"'`, rune(c))
+	}
+	return table
+}()
 
 // appendValue escapes a value for an attribute in those quotes or, if quote is 0, for the text of an element.
 func (e escaper) appendValue(dst []byte, t *meta.DataType, v store.Value, quote byte) ([]byte, error) {
@@ -31,7 +34,7 @@ func (e escaper) appendValue(dst []byte, t *meta.DataType, v store.Value, quote 
 
 // escapeFrom escapes what buf holds from start on.
 func (e escaper) escapeFrom(buf []byte, start int, quote byte) ([]byte, error) {
-	for start < len(buf) && isPlain(buf[start]) {
+	for start < len(buf) && isPlain[buf[start]] {
 		start++
 	}
 	if start == len(buf) {

@@ -1,8 +1,6 @@
 package xmi
 
 import (
-	"hash/maphash"
-	"math/bits"
 	"strconv"
 	"strings"
 
@@ -17,12 +15,14 @@ type Finder struct {
 	document *store.Document
 	// byID and byAttribute are built together.
 	byID, byAttribute *idTable
+	census            census
 	names             map[*store.Object]*nameIndex
 	keys              map[keyedList]map[string]*store.Object
 	chain             []*store.Object
 	modelElement      *meta.Class
 	lastFeature       *meta.Feature
 	lastClass         *meta.Class
+	steps             []step
 }
 
 // NewFinder returns a finder for d.
@@ -121,20 +121,36 @@ func (x *Finder) index() {
 	if x.byID != nil {
 		return
 	}
-	var ids, attributes int
-	for o := range x.document.Objects() {
-		if o.ID != "" {
-			ids++
-		}
-		if o.Class().ID != nil {
-			attributes++
+	if x.census == (census{}) {
+		for o := range x.document.Objects() {
+			x.census.count(o)
 		}
 	}
-	x.byID, x.byAttribute = newIDTable(ids, xmiID), newIDTable(attributes, attributeID)
+	// As in EMF, the last of equal xmi:ids counts, and the first of equal ID attributes.
+	x.byID, x.byAttribute = newIDTable(x.census.ids, xmiID, true), newIDTable(x.census.attributes, attributeID, false)
+	batch := make([]*store.Object, 0, batchSize)
+	add := func() {
+		x.byID.addAll(batch)
+		x.byAttribute.addAll(batch)
+		batch = batch[:0]
+	}
 	for o := range x.document.Objects() {
-		// As in EMF, the last of equal xmi:ids counts, and the first of equal ID attributes.
-		x.byID.add(o, true)
-		x.byAttribute.add(o, false)
+		if batch = append(batch, o); len(batch) == batchSize {
+			add()
+		}
+	}
+	add()
+}
+
+// A census is how many objects of a document may have each kind of id.
+type census struct{ ids, attributes int }
+
+func (c *census) count(o *store.Object) {
+	if o.ID != "" {
+		c.ids++
+	}
+	if o.Class().ID != nil {
+		c.attributes++
 	}
 }
 
@@ -147,49 +163,4 @@ func (x *Finder) ids() (ids []string) {
 		}
 	}
 	return ids
-}
-
-// An idTable is a hash table that takes its keys from the objects, in a fifth of a map's memory.
-type idTable struct {
-	objects []*store.Object
-	// marks hold a byte of each key's hash, or 0 at a free place, so that a search seldom looks at a wrong object.
-	marks   []byte
-	key     func(*store.Object) string
-	seed    maphash.Seed
-	repeats bool
-}
-
-func newIDTable(n int, key func(*store.Object) string) *idTable {
-	size := n + n/3 + 1
-	return &idTable{objects: make([]*store.Object, size), marks: make([]byte, size), key: key, seed: maphash.MakeSeed()}
-}
-
-// place is where id is, or else the free place where it would go.
-func (t *idTable) place(id string) (at int, mark byte) {
-	hash := maphash.String(t.seed, id)
-	start, _ := bits.Mul64(hash, uint64(len(t.marks)))
-	at, mark = int(start), max(byte(hash), 1)
-	for t.marks[at] != 0 && (t.marks[at] != mark || t.key(t.objects[at]) != id) {
-		if at++; at == len(t.marks) {
-			at = 0
-		}
-	}
-	return at, mark
-}
-
-func (t *idTable) find(id string) *store.Object {
-	at, _ := t.place(id)
-	return t.objects[at]
-}
-
-func (t *idTable) add(o *store.Object, replace bool) {
-	id := t.key(o)
-	if id == "" {
-		return
-	}
-	at, mark := t.place(id)
-	taken := t.marks[at] != 0
-	if t.repeats = t.repeats || taken; replace || !taken {
-		t.objects[at], t.marks[at] = o, mark
-	}
 }

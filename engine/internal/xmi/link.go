@@ -42,6 +42,7 @@ type linking struct {
 	// paired are the ends with an opposite that the file stated, and containers those that lead to a container.
 	paired     []end
 	containers []statedContainer
+	census     census
 	finder     *Finder
 	resolve    Resolver
 }
@@ -138,20 +139,45 @@ func (r *Reading) canContain(owner *store.Object, f *meta.Feature, child *store.
 
 // Link sets all other references. The finder is that of the reading's document.
 func (r *Reading) Link(finder *Finder, resolve Resolver) {
-	r.finder, r.resolve = finder, resolve
+	r.finder, r.resolve, finder.census = finder, resolve, r.census
+	batch := make([]waiting, 0, batchSize)
 	for i, b := range r.blocks {
 		for w := range b.all(r.sites) {
-			switch {
-			case r.dropped[w.owner]:
-			case w.inHref:
-				r.connect(w, resolve(Href{strings.Clone(w.raw), w.feature, w.class, r.pos(w.line)}))
-			default:
-				r.linkAll(w)
+			if batch = append(batch, w); len(batch) == batchSize {
+				r.linkBatch(batch)
+				batch = batch[:0]
 			}
 		}
 		r.blocks[i] = nil
 	}
+	r.linkBatch(batch)
 	r.blocks = nil
+}
+
+func (r *Reading) linkBatch(batch []waiting) {
+	var fragments [batchSize]string
+	var targets [batchSize]*store.Object
+	for i, w := range batch {
+		if fragment, hash := strings.CutPrefix(w.raw, "#"); r.learned.links && !w.inHref && !w.inText && w.style == styleOf(hash, fragment) {
+			fragments[i] = fragment
+		}
+	}
+	r.finder.findUsual(&fragments, &targets)
+	for i, w := range batch {
+		switch {
+		case r.dropped != nil && r.dropped[w.owner]:
+		case targets[i] != nil && targets[i].Class().Is(w.feature.Target):
+			r.connect(w, targets[i])
+		case w.inHref:
+			r.connect(w, r.resolve(Href{strings.Clone(w.raw), w.feature, w.class, r.pos(w.line)}))
+		default:
+			r.linkAll(w)
+		}
+	}
+}
+
+func styleOf(hash bool, fragment string) linkStyle {
+	return linkStyle{hash, strings.HasPrefix(fragment, "/")}
 }
 
 // A token is one link of a list. Its class is the name that stood before it, if any.
@@ -242,7 +268,7 @@ func (r *Reading) linkOne(w waiting, t token) bool {
 	default:
 		r.connect(w, target)
 	}
-	return regular && w.style == linkStyle{hash, strings.HasPrefix(fragment, "/")}
+	return regular && w.style == styleOf(hash, fragment)
 }
 
 func (r *Reading) suggestID(wrong string) string {

@@ -16,12 +16,9 @@ import (
 // follow walks a path, given without its first slash.
 func (x *Finder) follow(path string) (o *store.Object, regular bool) {
 	segment, path, more := strings.Cut(path, "/")
-	rank, exact := parseIndex(segment)
-	if segment == "" {
-		rank, exact = 0, true
-	}
-	o, regular = x.document.Root(rank), exact && (segment == "") == (x.document.RootCount() == 1)
+	o, regular = x.rootAt(segment)
 	for more && o != nil {
+		var exact bool
 		segment, path, more = strings.Cut(path, "/")
 		if strings.HasPrefix(segment, "@") {
 			o, exact = x.childByFeature(o, segment[1:])
@@ -33,13 +30,27 @@ func (x *Finder) follow(path string) (o *store.Object, regular bool) {
 	return o, regular
 }
 
-// parseIndex is negative for what is no index, and exact if the number has no sign and no leading zero.
+func (x *Finder) rootAt(segment string) (o *store.Object, regular bool) {
+	if segment == "" {
+		return x.document.Root(0), x.document.RootCount() == 1
+	}
+	rank, exact := parseIndex(segment)
+	return x.document.Root(rank), exact && x.document.RootCount() > 1
+}
+
+// parseIndex is negative for what is no index, and exact if the number has no leading zero.
 func parseIndex(text string) (n int, exact bool) {
-	n, err := strconv.Atoi(text)
-	if err != nil {
+	const mostDigits = 9
+	if text == "" || len(text) > mostDigits {
 		return -1, false
 	}
-	return n, text[0] > '0' || text == "0"
+	for _, c := range []byte(text) {
+		if c < '0' || c > '9' {
+			return -1, false
+		}
+		n = 10*n + int(c-'0')
+	}
+	return n, text[0] != '0' || n == 0 && len(text) == 1
 }
 
 func (x *Finder) featureOf(o *store.Object, name string) *meta.Feature {
@@ -71,8 +82,8 @@ func (x *Finder) childByFeature(o *store.Object, segment string) (child *store.O
 		return entryAt(o, f, index), false
 	case !f.Many && index < 0:
 		child, exact = o.Get(f).Object(), true
-	case index >= 0 && index < o.Len(f):
-		child, exact = o.Get(f).List()[index].Object(), exact && f.Keys == nil
+	default:
+		child, exact = o.At(f, index), exact && f.Keys == nil
 	}
 	return child, exact && child != nil && f.Containment && !x.goesByName(o, child)
 }
@@ -111,13 +122,19 @@ func (x *Finder) appendSegment(dst []byte, o *store.Object) []byte {
 			return append(append(append(dst, '['), predicate...), ']')
 		}
 	}
-	return strconv.AppendInt(append(dst, '.'), int64(o.Index()), 10)
+	if index := o.Index(); index >= 10 {
+		return strconv.AppendInt(append(dst, '.'), int64(index), 10)
+	}
+	return append(dst, '.', '0'+byte(o.Index()))
 }
 
 func (x *Finder) goesByName(parent, child *store.Object) bool {
-	if len(parent.Class().Supers) == 0 || !parent.Class().Is(x.modelElement) {
-		return false
-	}
+	return x.hasNames(parent.Class()) && isNamed(child)
+}
+
+func (x *Finder) hasNames(c *meta.Class) bool { return len(c.Supers) > 0 && c.Is(x.modelElement) }
+
+func isNamed(child *store.Object) bool {
 	return child.Class().Is(ecore.Package().Class("ENamedElement")) || child.Class().Is(ecore.Package().Class("EAnnotation"))
 }
 

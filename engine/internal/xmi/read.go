@@ -235,6 +235,7 @@ func (r *Reading) openObject(parent *store.Object, t *tag, token *xmlscan.Token)
 		default:
 		}
 	}
+	r.census.count(o)
 	for _, fault := range t.attributeFaults {
 		r.errorf(o, token.Line+fault.line, "%s", fault.message)
 	}

@@ -116,6 +116,7 @@ func (r *Reading) openDocumentRoot(t *tag) bool {
 	r.layout.extended = true
 	root := r.objects.Allocate(r.Document, global.Owner)
 	root.Line = 1
+	r.census.count(root)
 	r.Document.InitRoot(root)
 	r.push(&tag{class: global.Owner, depth: -1, index: -1}, root)
 	return true

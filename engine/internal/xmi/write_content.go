@@ -148,8 +148,13 @@ func (w *writer) writeValues(o *store.Object, written *form, p *part, n int, at 
 		w.writeSimpleContent(o, written, p.feature, values, at)
 		return
 	}
-	for _, v := range values {
-		w.writeValue(o, p.feature, v, nil, at)
+	for batch := range slices.Chunk(values, batchSize) {
+		if p.feature.Containment {
+			store.TouchTargets(batch)
+		}
+		for _, v := range batch {
+			w.writeValue(o, p.feature, v, nil, at)
+		}
 	}
 }
 

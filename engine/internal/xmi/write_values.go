@@ -14,6 +14,13 @@ import (
 func (w *writer) writeFeature(o *store.Object, written *form, p *plan, a *attribute) {
 	f, had := a.feature, a.before != ""
 	v := o.Get(f)
+	// Nearly always, a feature has one value, which goes where the file had it and needs no prefix.
+	if had && !f.Many && written.details == nil && !v.IsNil() && o.Stated(f) && !f.Containment && !w.isOutside(v.Object()) {
+		if !w.surveying {
+			w.writeAttribute(o, p, a, []store.Value{v})
+		}
+		return
+	}
 	single := [1]store.Value{v}
 	values := single[:]
 	if f.Many {
