@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"maps"
 	"slices"
-	"strings"
 
 	"github.com/utplan/utplan/engine/internal/diag"
 	"github.com/utplan/utplan/engine/internal/meta"
@@ -126,6 +125,7 @@ func (b *batch) declareClass(o *store.Object) *meta.Class {
 			Unique: get(feature, "unique").Bool(), Unordered: !get(feature, "ordered").Bool(),
 			Unsettable: get(feature, "unsettable").Bool(), Transient: get(feature, "transient").Bool(),
 			Derived: get(feature, "derived").Bool(), Unchangeable: !get(feature, "changeable").Bool(),
+			Local: is(feature, "EReference") && !get(feature, "resolveProxies").Bool(),
 		}
 		b.built.features[feature], b.features = f, append(b.features, feature)
 		c.Declared = append(c.Declared, f)
@@ -135,9 +135,6 @@ func (b *batch) declareClass(o *store.Object) *meta.Class {
 
 // atlPrimitives are the types that ATL's and KM3's metamodels declare by name alone.
 var atlPrimitives = map[string]string{"String": "java.lang.String", "Boolean": "boolean", "Integer": "int", "Double": "double"}
-
-// IsUML reports whether p belongs to Eclipse UML2, which reads and writes in ways of its own.
-func IsUML(p *meta.Package) bool { return strings.HasPrefix(p.NsURI, "http://www.eclipse.org/uml2/") }
 
 func (b *batch) declareType(o *store.Object, p *meta.Package) *meta.DataType {
 	class := cmp.Or(get(o, javaClassKey).Text(), get(o, "instanceTypeName").Text())

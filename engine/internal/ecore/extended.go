@@ -121,10 +121,7 @@ func (b *batch) mapToXML() {
 				f.XML.Head = p.DocumentRoot().XMLNamed(meta.XMLElement, namespace, name)
 			}
 		}
-		// UML2 saves an activity's derived "node" and "group" beside the elements of those names.
-		if twin := f.Owner.XMLNamed(meta.XMLElement, "", f.Name); twin != nil && twin != f && IsUML(f.Owner.Package) {
-			f.Transient, f.Derived = false, false
-		}
+		applyDialect(f)
 	}
 }
 

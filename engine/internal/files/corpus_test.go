@@ -2,6 +2,8 @@ package files
 
 import (
 	"bytes"
+	"cmp"
+	"fmt"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -132,27 +134,36 @@ func TestCorpusInNewFilesIsAsEMFWroteIt(t *testing.T) {
 	}
 }
 
+// Each case is rewritten twice, in its own ways and as a new file, and real EMF compares both with the original.
 func TestRealEMFFindsTheCorpusTheSame(t *testing.T) {
 	dir, cases := corpus(t)
+	work, table := t.TempDir(), ""
 	for _, style := range []string{"kept", "new"} {
-		t.Run(style, func(t *testing.T) {
-			copied := t.TempDir()
-			if err := os.CopyFS(copied, os.DirFS(dir)); err != nil {
+		for _, side := range []string{"before", "after"} {
+			if err := os.CopyFS(filepath.Join(work, side, style), os.DirFS(dir)); err != nil {
 				t.Fatal(err)
 			}
-			for _, c := range cases {
-				s, d := c.load(t, copied)
-				if style == "new" {
-					forget(d)
-				}
-				if err := os.WriteFile(d.Path, []byte(written(t, s, d, nil)), 0o600); err != nil {
-					t.Fatal(err)
-				}
+		}
+		for _, c := range cases {
+			s, d := c.load(t, filepath.Join(work, "after", style))
+			if style == "new" {
+				forget(d)
 			}
-			report, err := testenv.Java(t, "EmfSame.java", filepath.Join(dir, "CASES.tsv"), dir, copied)
-			if err != nil || !strings.Contains(report, strconv.Itoa(len(cases))+" passed, 0 failed") {
-				t.Errorf("%v\n%s", err, report)
-			}
-		})
+			writeFile(t, d.Path, written(t, s, d, nil))
+			files := strings.Join(append([]string{c.model + "\t"}, c.metamodels...), " "+style+"/")
+			table += fmt.Sprintf("%s/%s\t%[1]s/%[3]s\t%d\t%s\n", style, c.name, files, c.objects, strings.Join(c.traits, " "))
+		}
+	}
+	writeFile(t, filepath.Join(work, "CASES.tsv"), table)
+	report, err := testenv.Java(t, "EmfSame.java", filepath.Join(work, "CASES.tsv"), filepath.Join(work, "before"), filepath.Join(work, "after"))
+	if err != nil || !strings.Contains(report, strconv.Itoa(2*len(cases))+" passed, 0 failed") {
+		t.Errorf("%v\n%s", err, report)
+	}
+}
+
+func writeFile(t testing.TB, path, content string) {
+	t.Helper()
+	if err := cmp.Or(os.MkdirAll(filepath.Dir(path), 0o700), os.WriteFile(path, []byte(content), 0o600)); err != nil {
+		t.Fatal(err)
 	}
 }

@@ -66,6 +66,10 @@ func (l *loader) locate(from *store.Document, name string) (*store.Document, str
 	if d := l.byURI[uri]; d != nil {
 		return d, uri
 	}
+	// Metamodels link to each other by their places in an Eclipse workspace, where they may no longer be.
+	if l.onlyPackages && isLocal(uri) && l.metamodelNamed(uri) == nil && !l.registry.filesystems.sourceOf(uri).isFile() {
+		uri, _ = l.metamodelLike(uri)
+	}
 	// Of a profile the metamodels hold the definition alone, so a model's links need the file itself.
 	if d := l.metamodelNamed(uri); d != nil && (l.onlyPackages || !isLocal(uri) || !xmi.IsExtract(d)) {
 		return d, uri
@@ -77,12 +81,7 @@ func (l *loader) locate(from *store.Document, name string) (*store.Document, str
 // or else the metamodel whose path ends most like it.
 func (l *loader) inWorkspace(from *store.Document, uri string) string {
 	_, inProject, _ := strings.Cut(strings.TrimPrefix(uri, "platform:/"), "/")
-	best, longest := uri, 0
-	for _, d := range l.registry.files {
-		if n := commonSuffix(uri, d.URI); n > longest {
-			best, longest = d.URI, n
-		}
-	}
+	best, longest := l.metamodelLike(uri)
 	if longest > strings.Count(inProject, "/") || !strings.HasPrefix(uri, "platform:/resource/") {
 		return best
 	}
@@ -97,6 +96,17 @@ func (l *loader) inWorkspace(from *store.Document, uri string) string {
 		last = candidate
 	}
 	return best
+}
+
+// metamodelLike is the metamodel file whose path ends most like uri, and in how many segments. It is uri if none does.
+func (l *loader) metamodelLike(uri string) (best string, segments int) {
+	best = uri
+	for _, d := range l.registry.files {
+		if n := commonSuffix(uri, d.URI); n > segments {
+			best, segments = d.URI, n
+		}
+	}
+	return best, segments
 }
 
 // follow finds or reads the file that a link names.

@@ -184,11 +184,14 @@ func (l *loader) packageAt(from *store.Document, namespace, location string) *me
 	return l.registry.packageOf(xmi.NewFinder(d).Find(fragment))
 }
 
-// guessPackage finds the package of elements in no namespace, or else explains what is missing.
+// guessPackage finds the package of elements in no namespace or in an older one, or else explains what is missing.
 func (l *loader) guessPackage(namespace, location string) (*meta.Package, error) {
 	known := []string{ecore.Namespace}
 	for _, p := range l.registry.packages {
 		if qualified, _ := p.Detail(meta.ExtendedSource, "qualified"); namespace == "" && (qualified == "false" || p.NsURI == "" && p.NsPrefix == "") {
+			return p, nil
+		}
+		if ecore.IsOtherVersion(p, namespace) {
 			return p, nil
 		}
 		known = append(known, p.NsURI)

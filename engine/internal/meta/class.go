@@ -79,6 +79,8 @@ type Feature struct {
 	Transient    bool
 	Derived      bool
 	Unchangeable bool
+	// Local marks a reference that resolves no proxies. Plain XML has it as an IDREF, and the others as URIs.
+	Local bool
 	// Default is what an unset single attribute reads as, the type's own default included.
 	Default Scalar
 	// Group is the feature map that this feature's values are entries of, or nil. A feature map is a list of

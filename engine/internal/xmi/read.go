@@ -45,8 +45,8 @@ type Reading struct {
 	contexts  map[context]uint32
 	packages  map[string]foundPackage
 	locations map[string]string
-	// foreignRoots has the first application of each profile that was not found.
-	foreignRoots     []fault
+	// unknown has the first element of each package that was not found and is not needed.
+	unknown          []fault
 	errors, warnings int
 
 	// frames are the open elements. The other stacks hold what those have gathered so far.
@@ -169,7 +169,7 @@ func (r *Reading) readElements() error {
 			for len(r.frames) > 0 {
 				r.close(nil)
 			}
-			r.checkForeignRoots()
+			r.reportUnknown()
 			return nil
 		}
 	}
@@ -277,17 +277,17 @@ func (r *Reading) close(token *xmlscan.Token) {
 	}
 }
 
-// checkForeignRoots tells of the roots that are only kept, which is no way to read a whole file.
-func (r *Reading) checkForeignRoots() {
+// reportUnknown tells of the elements that are only kept, which is no way to read a whole file.
+func (r *Reading) reportUnknown() {
 	if r.Document.RootCount() == 0 && r.errors > 0 {
 		r.Broken = true
 	}
-	for _, fault := range r.foreignRoots {
+	for _, fault := range r.unknown {
 		if r.Document.RootCount() == 0 {
 			r.errorf(nil, fault.line, "%s", fault.message)
 			r.Broken = true
 		} else {
-			r.warnf(fault.line, "its stereotypes are kept as they are, and rules can't see them: %s", fault.message)
+			r.warnf(fault.line, "%s. Until then its elements are kept as they are, and rules can't see them", fault.message)
 		}
 	}
 }

@@ -274,6 +274,10 @@ func (r *Reading) readLeaf(parent *store.Object, t *tag, token *xmlscan.Token) e
 func (r *Reading) readText(parent *store.Object, it *item, line int, content []byte) bool {
 	text := xmlscan.AppendText(nil, content)
 	if it.tag.role == textLinkElement {
+		if len(bytes.TrimSpace(text)) == 0 {
+			r.errorf(parent, line, "<%s> is a link, since %v is no containment, so it needs an href", it.tag.name, it.feature)
+			return false
+		}
 		r.expect(parent, it.tag.site, line, text)
 		it.raw, it.spelt = r.keep(content), true
 		return true

@@ -124,21 +124,31 @@ func (r *Reading) openDocumentRoot(t *tag) bool {
 
 func (r *Reading) classifyRoot(parent, t *tag) {
 	class, err := r.classNamed(t.scope, t.name)
-	prefix, _ := splitName(t.name)
-	namespace := t.scope.uri(prefix)
 	isApplication := slices.ContainsFunc(t.attributes, func(a attribute) bool { return strings.HasPrefix(a.name, "base_") })
-	switch p := r.packages[namespace]; {
-	case p.err != nil && parent != nil && (isApplication || p.reported):
-		// Papyrus too keeps the stereotypes of a profile that it can't find.
-		if t.role = foreignElement; !p.reported {
-			r.packages[namespace] = foundPackage{err: p.err, reported: true}
-			r.foreignRoots = append(r.foreignRoots, fault{r.line, p.err.Error()})
-		}
+	first := r.Document.Root(0)
+	switch {
+	case err != nil && parent != nil && (isApplication || first != nil && ecore.HasDialect(first.Class().Package)) && r.keepUnknown(t, t.name):
 	case err != nil:
 		t.fail("%v", err)
 	default:
 		r.setClass(t, class, class)
 	}
+}
+
+// keepUnknown does as Papyrus does with an element of a profile or plug-in that it lacks, if class is of one.
+func (r *Reading) keepUnknown(t *tag, class string) bool {
+	prefix, _ := splitName(class)
+	namespace := t.scope.uri(prefix)
+	p := r.packages[namespace]
+	if p.err == nil {
+		return false
+	}
+	if !p.reported {
+		r.packages[namespace] = foundPackage{err: p.err, reported: true}
+		r.unknown = append(r.unknown, fault{r.line, p.err.Error()})
+	}
+	t.role, t.feature, t.element = foreignElement, nil, nil
+	return true
 }
 
 // setClass checks the class of an object where one of declared is expected.
@@ -167,7 +177,7 @@ func (r *Reading) featureNamed(class *meta.Class, kind meta.XMLKind, namespace, 
 	if own != nil && (isFeatureMap(own) || own.XML.Kind == meta.XMLAnyAttribute) {
 		own = nil
 	}
-	if mapped != nil && (r.layout.extended || ecore.IsUML(mapped.Owner.Package)) {
+	if mapped != nil && (r.layout.extended || ecore.HasDialect(mapped.Owner.Package)) {
 		return mapped
 	}
 	return cmp.Or(own, mapped)
@@ -236,6 +246,7 @@ func (r *Reading) classifyReference(t *tag) {
 		t.role, t.class = textLinkElement, cmp.Or(class, declared)
 	case r.layout.extended && declared.Universal && (err != nil || class.Universal):
 		t.role, t.feature, t.element = foreignElement, nil, nil
+	case err != nil && ecore.HasDialect(t.feature.Owner.Package) && r.keepUnknown(t, t.valueOf(typeAttribute)):
 	case err != nil:
 		t.fail("%v", err)
 	default:

@@ -177,7 +177,7 @@ func (w *writer) writeSimpleContent(o *store.Object, written *form, f *meta.Feat
 		}
 	}
 	if !values[0].IsNil() {
-		w.writeList(o, f, values, listing{scope: at.scope, style: w.links})
+		w.writeList(o, f, values, listing{scope: at.scope, style: linkStyle{hash: !f.Local}})
 	}
 }
 
@@ -235,7 +235,11 @@ func (w *writer) leafText(o *store.Object, v store.Value, it *item, at place) st
 		return it.raw
 	}
 	start := len(w.out)
-	w.writeList(o, f, []store.Value{v}, listing{scope: at.scope, style: w.links})
+	style := linkStyle{hash: !f.Local}
+	if it != nil {
+		style.hash = strings.Contains(it.raw, "#")
+	}
+	w.writeList(o, f, []store.Value{v}, listing{scope: at.scope, style: style})
 	text := string(w.out[start:])
 	w.out = w.out[:start]
 	return text

@@ -207,7 +207,7 @@ func (w *writer) attributeName(p *plan, a *attribute) string {
 }
 
 func (w *writer) featureName(in *scope, f *meta.Feature, isAttribute bool) string {
-	mapped := w.extended || w.xmlNames[f] || f.Owner.IsDocumentRoot() || ecore.IsUML(f.Owner.Package)
+	mapped := w.extended || w.xmlNames[f] || f.Owner.IsDocumentRoot() || ecore.HasDialect(f.Owner.Package)
 	if !mapped || f.XML.Kind != meta.XMLElement && f.XML.Kind != meta.XMLAttribute {
 		return w.checked(f.Name)
 	}
@@ -302,7 +302,11 @@ func (w *writer) addFeatures(p *plan) {
 			f := p.class.Features[next]
 			if !isFeatureMap(f) && !slices.ContainsFunc(had, func(a attribute) bool { return a.feature == f }) &&
 				(!f.Transient && (!f.IsContainer() || p.feature == nil) || w.elements[f]) {
-				p.attributes = append(p.attributes, attribute{role: featureAttribute, feature: f, style: w.links})
+				style := w.links
+				if w.extended && f.XML.Kind == meta.XMLAttribute {
+					style.hash = !f.Local
+				}
+				p.attributes = append(p.attributes, attribute{role: featureAttribute, feature: f, style: style})
 			}
 		}
 	}

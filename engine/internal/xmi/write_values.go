@@ -64,7 +64,7 @@ func (w *writer) fitsAttribute(p *plan, a *attribute, values []store.Value, firs
 	f, had := a.feature, a.before != ""
 	switch {
 	case len(values) == 0:
-		return f.Many && first == nil && f.Group == nil && (!w.extended || f.XML.Kind != meta.XMLElement)
+		return f.Many && (first == nil || f.Unsettable) && f.Group == nil && (!w.extended || f.XML.Kind != meta.XMLElement)
 	case f.Containment:
 		return had && first == nil && !slices.ContainsFunc(values, func(v store.Value) bool { return !isLinked(v.Object()) })
 	case !had && f.Name == "href" && !w.extended:
@@ -77,7 +77,7 @@ func (w *writer) fitsAttribute(p *plan, a *attribute, values []store.Value, firs
 		}
 		return (had || w.extended && f.XML.Kind == meta.XMLAttribute) && first == nil && !slices.ContainsFunc(values, splits)
 	case !f.IsReference():
-		return first == nil && (had || !w.elements[f] && (f.XML.Kind != meta.XMLElement || !ecore.IsUML(f.Owner.Package)))
+		return first == nil && (had || !w.elements[f] && (f.XML.Kind != meta.XMLElement || !ecore.HasDialect(f.Owner.Package)))
 	case slices.ContainsFunc(values, func(v store.Value) bool { return w.isOutside(v.Object()) }):
 		wasOutside := strings.LastIndexByte(raw, '#') > 0
 		return first == nil && (w.hrefsInAttributes || wasOutside || w.extended && f.XML.Kind == meta.XMLAttribute) && !w.hasDangling(values)
