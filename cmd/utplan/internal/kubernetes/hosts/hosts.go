@@ -75,7 +75,7 @@ func (s *scanner) scanLine(line string) {
 		case t.isKey:
 			s.takeKey(t, lastAt >= t.end)
 			continue
-		case among(commandWords, t.text[strings.LastIndexByte(t.text, '/')+1:]) && !(s.expecting && s.role != neutral):
+		case among(commandWords, t.text[strings.LastIndexByte(t.text, '/')+1:]) && (!s.expecting || s.role == neutral):
 			s.role, s.command = neutral, true
 		case first && !s.expecting && t.next == ' ' && isDirective(t.text):
 			s.setKey(t.text)

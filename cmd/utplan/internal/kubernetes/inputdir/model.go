@@ -71,7 +71,7 @@ var roots = []struct{ class, file, comment string }{
 	{"TestSuite", "suite.yaml", "A starter suite: one item for each workload and each call."},
 }
 
-const advice = "`assumed` names the values that are guesses. State one by changing it, or by taking it off that list.\n" +
+const advice = "`assumed` names the values that are guesses. To state one, correct it and take it off that list.\n" +
 	"Importing again keeps what you state, add and delete."
 
 // identities gives, for each list of objects, the features that tell its objects apart.

@@ -50,14 +50,14 @@ function caseBar(c, row) {
 /** A hollow mark is a snapshot, and a full one a relocation. */
 function flipMarks(block) {
   const using = (method) => [...block.methods.keys()].filter((name) => block.methods.get(name) === method);
-  const mark = (selector, at, what, names, lift = 0) => {
+  const mark = (selector, at, what, names, drop = 0) => {
     const text = `${clock(at)} ${what} ${names.join(", ")}`;
-    const style = { left: placed(block, at, 0).left, marginTop: `${lift}px` };
+    const style = { left: placed(block, at, 0).left, marginTop: `${drop}px` };
     return names.length > 0 && h(`span.mark.${selector}`, { style, role: "img", title: text, "aria-label": text });
   };
   return [
     mark("bigFlip.hollow", block.start, "big flip: snapshot and clone", using("bigFlip")),
-    mark("smallFlip.hollow", block.start, "small flip: snapshot", using("smallFlip"), CASE_ROW / 2),
+    mark("smallFlip.hollow", block.start, "small flip: snapshot", using("smallFlip"), using("bigFlip").length ? CASE_ROW / 2 : 0),
     block.steps.map((step) => mark("smallFlip", step.start, "small flip: relocate", step.relocate ?? [])),
     mark("bigFlip", block.start + block.seconds, "big flip: relocate", using("bigFlip")),
   ];

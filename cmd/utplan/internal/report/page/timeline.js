@@ -100,8 +100,9 @@ function pageView(index) {
       (document.querySelector(`[data-turn="${text}"]:enabled`) ?? document.querySelector("[data-turn]:enabled")).focus();
     },
   }, text);
+  const range = pages[index].length > 1 ? `Blocks ${number(before + 1)} to ${number(before + pages[index].length)}` : `Block ${number(before + 1)}`;
   const pager = pages.length > 1 && h("div.pager", turn(index - 1, "Earlier"), turn(index + 1, "Later"),
-    h("span", `Blocks ${number(before + 1)} to ${number(before + pages[index].length)} of ${number(pages.flat().length)}`));
+    h("span", `${range} of ${number(pages.flat().length)}`));
   return [pager, pages[index].map(blockView)];
 }
 
