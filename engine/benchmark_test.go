@@ -55,3 +55,13 @@ func BenchmarkRun(b *testing.B) {
 		})
 	}
 }
+
+// BenchmarkCompile times reading and checking the largest program at hand.
+func BenchmarkCompile(b *testing.B) {
+	b.ReportAllocs()
+	for b.Loop() {
+		if _, err := engine.Compile(nil, "../transforms/paper.pipeline"); err != nil {
+			b.Fatal(err)
+		}
+	}
+}

@@ -11,11 +11,11 @@ import (
 	"github.com/utplan/utplan/engine/internal/types"
 )
 
-// Loader finds what a rule file names, relative to the file in which the name stands.
+// Loader has ready what a rule file names, relative to the file in which the name stands.
 type Loader interface {
 	// Rules gives the same File each time for one file.
-	Rules(name syntax.Name) (*syntax.File, error)
-	Metamodel(name syntax.Name) ([]*meta.Package, error)
+	Rules(name syntax.Name) *syntax.File
+	Metamodel(name syntax.Name) []*meta.Package
 }
 
 // Environment is what a stage can use without declaring it.
@@ -61,10 +61,7 @@ func newChecker(env Environment) *checker {
 // Stage checks a rule file. The stage is usable if the diagnostics are all warnings.
 func Stage(file *syntax.File, env Environment) (*ir.Stage, diag.List) {
 	c := newChecker(env)
-	decls := c.gather(file, map[*syntax.File]bool{})
-	if c.faults.Err() == nil {
-		c.declarations(decls)
-	}
+	c.declarations(c.gather(file, map[*syntax.File]bool{}))
 	return c.stage, c.faults.Sorted()
 }
 
@@ -78,7 +75,7 @@ func Expression(e *syntax.Expr, env Environment) (*ir.Body, *types.Type, diag.Li
 	return body, value.Type, c.faults.Sorted()
 }
 
-// gather lists a file's declarations with those of its imports in their place, and loads its metamodels.
+// gather lists a file's declarations with those of its imports in their place, and makes its metamodels visible.
 func (c *checker) gather(file *syntax.File, seen map[*syntax.File]bool) []syntax.Decl {
 	if seen[file] {
 		return nil
@@ -88,14 +85,9 @@ func (c *checker) gather(file *syntax.File, seen map[*syntax.File]bool) []syntax
 	for _, decl := range file.Decls {
 		switch d := decl.(type) {
 		case *syntax.Import:
-			imported, err := c.Loader.Rules(d.Name)
-			if c.faults.Add(err); err == nil {
-				decls = append(decls, c.gather(imported, seen)...)
-			}
+			decls = append(decls, c.gather(c.Loader.Rules(d.Name), seen)...)
 		case *syntax.Metamodel:
-			packages, err := c.Loader.Metamodel(d.Name)
-			c.faults.Add(err)
-			c.addPackages(packages, d.Alias.Text)
+			c.addPackages(c.Loader.Metamodel(d.Name), d.Alias.Text)
 		default:
 			decls = append(decls, decl)
 		}

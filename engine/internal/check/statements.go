@@ -64,7 +64,7 @@ func (c *checker) initializer(name syntax.Name, declared *syntax.Type, e *syntax
 		return c.typed(e, t, name.Text), t
 	}
 	value := c.value(e)
-	example := ""
+	var example string
 	switch t := value.Type; {
 	case t.Kind == types.KindNil:
 		example = "Node = nil"
@@ -80,7 +80,9 @@ func (c *checker) initializer(name syntax.Name, declared *syntax.Type, e *syntax
 
 // checkUseful catches `sort(xs)` or `a == b` on a line of its own.
 func (c *checker) checkUseful(written *syntax.Expr, e *ir.Expr) {
-	acts := func(part *ir.Expr) bool { return part.Op == ir.Call || part.Changes() || part.Type.Kind == types.KindInvalid }
+	acts := func(part *ir.Expr) bool {
+		return part.Op == ir.Call || part.Changes() || part.Type.Kind == types.KindInvalid
+	}
 	if e.Find(acts) == nil {
 		c.errorf(written.Start(), "this gives a value that nothing uses; assign it or print it")
 	}

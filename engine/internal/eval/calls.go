@@ -158,6 +158,9 @@ func (c *Compiler) builtin(e *ir.Expr) machine.Eval {
 	if len(e.Args) == 1 && e.Args[0].Op == ir.Get && e.Args[0].Feature.Many && !e.Builtin.Own && (name == "len" || name == "isEmpty") {
 		return c.featureLength(e.Args[0], name == "isEmpty")
 	}
+	if name == "len" && !e.Builtin.Own && e.Args[0].Op == ir.All {
+		return c.extent(e.Args[0], true)
+	}
 	if search := c.search(e); search != nil {
 		return search
 	}

@@ -24,7 +24,7 @@ func (c *Compiler) Expr(e *ir.Expr) machine.Eval {
 	case ir.IsSet, ir.Unset:
 		return c.setness(e)
 	case ir.All:
-		return c.extent(e)
+		return c.extent(e, false)
 	case ir.New:
 		return c.creation(e)
 	case ir.Index:

@@ -130,7 +130,8 @@ func (c *Compiler) holds(list, item *ir.Expr) machine.Test {
 	}
 }
 
-func (c *Compiler) extent(e *ir.Expr) machine.Eval {
+// extent compiles Type.all or, if counted, its length.
+func (c *Compiler) extent(e *ir.Expr, counted bool) machine.Eval {
 	born := c.Machine.Watches.Class(e.Class)
 	grows, shrinks := c.Writes.Creates(e.Class), c.Writes.Deletes
 	return func(m *machine.Machine) store.Value {
@@ -139,6 +140,9 @@ func (c *Compiler) extent(e *ir.Expr) machine.Eval {
 		}
 		if shrinks {
 			m.Read(watch.Fact{Topic: born.As(watch.Died)})
+		}
+		if counted {
+			return store.Int(int64(m.Store.Count(e.Class)))
 		}
 		return store.List(m.Store.All(e.Class))
 	}

@@ -162,7 +162,9 @@ func (x *Index) bucketFor(o *store.Object) (*bucket, watch.Fact) {
 }
 
 // Fact changes when an object joins those of the hash.
-func (x *Index) Fact(hash uint64) watch.Fact { return watch.Fact{Topic: x.topic, Key: uint32(hash) | 1} }
+func (x *Index) Fact(hash uint64) watch.Fact {
+	return watch.Fact{Topic: x.topic, Key: uint32(hash) | 1}
+}
 
 // WildFact changes when the key of an object can't be computed.
 func (x *Index) WildFact() watch.Fact { return watch.Fact{Topic: x.topic} }

@@ -101,7 +101,7 @@ type Rule struct {
 	Targets []*Var
 }
 
-// Constraint's query matches the violations, and its body reports one.
+// Constraint is a query for the violations, and a body that reports one.
 type Constraint struct {
 	Body
 	Query

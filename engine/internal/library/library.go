@@ -98,10 +98,11 @@ func (c *Call) number(m *machine.Machine, arg int) store.Value {
 
 func (c *Call) integer(m *machine.Machine, arg int) int64 { return c.number(m, arg).Int() }
 
-func (c *Call) object(m *machine.Machine, arg int) *store.Object {
-	o := c.Args[arg](m).Object()
+// object is the first argument.
+func (c *Call) object(m *machine.Machine) *store.Object {
+	o := c.Args[0](m).Object()
 	if o == nil {
-		m.Fail(c.Pos, "argument %d of %s is nil, and must be an object", arg+1, c.Name)
+		m.Fail(c.Pos, "argument 1 of %s is nil, and must be an object", c.Name)
 	}
 	return o
 }

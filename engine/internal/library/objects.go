@@ -63,7 +63,7 @@ func ofType(m *machine.Machine, c *Call) store.Value {
 
 func ofObject(f func(*machine.Machine, *store.Object) store.Value) func(*machine.Machine, *Call) store.Value {
 	return func(m *machine.Machine, c *Call) store.Value {
-		if o := c.object(m, 0); o != nil {
+		if o := c.object(m); o != nil {
 			return f(m, o)
 		}
 		return store.Value{}
@@ -110,7 +110,7 @@ func allContents(m *machine.Machine, o *store.Object) store.Value {
 }
 
 func valueText(m *machine.Machine, c *Call) store.Value {
-	o, name := c.object(m, 0), c.text(m, 1)
+	o, name := c.object(m), c.text(m, 1)
 	if o == nil || o.Class().Feature(name) == nil {
 		return store.Value{}
 	}
@@ -135,7 +135,7 @@ func xmiID(m *machine.Machine, o *store.Object) store.Value {
 }
 
 func setXMIID(m *machine.Machine, c *Call) store.Value {
-	if o, id := c.object(m, 0), c.text(m, 1); m.Fault == nil {
+	if o, id := c.object(m), c.text(m, 1); m.Fault == nil {
 		m.Check(c.Pos, m.Store.SetID(o, id))
 	}
 	return store.Value{}
@@ -162,7 +162,7 @@ func literals(m *machine.Machine, c *Call) store.Value {
 }
 
 func copyTree(m *machine.Machine, c *Call) store.Value {
-	top := c.object(m, 0)
+	top := c.object(m)
 	if m.Fault != nil {
 		return store.Value{}
 	}

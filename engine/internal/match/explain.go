@@ -21,8 +21,9 @@ func Explain(c *eval.Compiler, kind string, body *ir.Body, q *ir.Query) string {
 	left := func(pos syntax.Pos, what string) bool {
 		x := Once(c, kind, body, &ir.Query{Roles: prefix.Roles, Conditions: slices.Clone(prefix.Conditions)})
 		x.limit = enough
-		found, count := x.Next(), ""
-		if count = strconv.Itoa(x.Found); x.Found == enough {
+		found := x.Next()
+		count := strconv.Itoa(x.Found)
+		if x.Found == enough {
 			count += " or more"
 		}
 		if !found {

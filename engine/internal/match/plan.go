@@ -96,7 +96,7 @@ func (p *planner) next() step {
 	if access.Way == eval.Filtered && len(p.bound) == 0 {
 		access.Way = eval.Scan
 	}
-	if role.Via != nil && access.From == role.Via.Args[1] && !(access.From.Feature.Many && p.compiler.Writes.Feature(access.From.Feature)) {
+	if role.Via != nil && access.From == role.Via.Args[1] && (!access.From.Feature.Many || !p.compiler.Writes.Feature(access.From.Feature)) {
 		// The source is exact, and only a list that shrinks would need the link tested.
 		p.links = slices.DeleteFunc(p.links, func(r *ir.Role) bool { return r == role })
 	}

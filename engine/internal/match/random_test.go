@@ -118,6 +118,7 @@ count(T.all, .size == X.size) == K
 one(T.all, n => n in X.reach)
 find(T.all, .tag == X.tag) == Y
 any(X.reach, .size == K)
+first(T.all)?.size == X.size
 len(T.all) % 2 == 0`, "\n")
 	domains = []string{"Y.next", "Y.reach", "Y.children", "Y.parent", "Y.owned", "Y.next?.reach", "namesakes(Y)", "[Y, Y.next]", "Leaf.all"}
 	edits   = strings.Split(`Y.size = (Y.size + 1) % 4

@@ -179,7 +179,9 @@ func (n *node) try(v store.Value) {
 // features and n's roles. So a join that can't be indexed needs memory for its matches and not for all pairs.
 func (n *node) share(candidate store.Value, reads []watch.Fact) bool {
 	x := n.matcher
-	own := func(fact watch.Fact) bool { return fact.Subject == candidate.Object() && fact.Topic.Kind() == watch.Value }
+	own := func(fact watch.Fact) bool {
+		return fact.Subject == candidate.Object() && fact.Topic.Kind() == watch.Value
+	}
 	foreign := func(fact watch.Fact) bool { return !own(fact) && !n.concerns(fact) }
 	if x.steps[n.depth+1].way > eval.Filtered || slices.ContainsFunc(reads, foreign) {
 		return false

@@ -26,7 +26,7 @@ type Program struct {
 // step is a stage, or steps to repeat.
 type step struct {
 	name   string
-	pos    syntax.Pos
+	named  syntax.Name
 	file   *syntax.File
 	stage  *ir.Stage
 	repeat []*step
@@ -37,18 +37,18 @@ type step struct {
 func Compile(file string, sources Sources, env check.Environment) (*Program, diag.List) {
 	r := newReader(sources)
 	p := &Program{steps: r.steps(syntax.Name{Text: file}), defaults: map[string]store.Value{}}
+	r.parseRules()
 	if r.loadMetamodels(); r.faults.Err() != nil {
 		return nil, r.faults.Sorted()
 	}
 	env.Loader, p.stages = r, r.stages
-	checked := map[*syntax.File]*ir.Stage{}
-	for _, s := range p.stages {
-		if checked[s.file] == nil {
-			stage, faults := check.Stage(s.file, env)
-			checked[s.file], r.faults = stage, append(r.faults, faults...)
-		}
-		s.stage = checked[s.file]
-	}
+	found := make([]diag.List, len(p.stages))
+	inParallel(len(p.stages), func(i int) {
+		s := p.stages[i]
+		s.file = r.Rules(s.named)
+		s.stage, found[i] = check.Stage(s.file, env)
+	})
+	r.faults = append(r.faults, slices.Concat(found...)...)
 	for _, setting := range r.settings {
 		r.faults.Add(p.setDefault(setting, env))
 	}

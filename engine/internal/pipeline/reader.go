@@ -6,8 +6,11 @@ import (
 	"os"
 	"path"
 	"path/filepath"
+	"runtime"
 	"slices"
 	"strings"
+	"sync"
+	"sync/atomic"
 
 	"github.com/utplan/utplan/engine/internal/diag"
 	"github.com/utplan/utplan/engine/internal/meta"
@@ -34,13 +37,16 @@ type reader struct {
 	Sources
 	faults     diag.List
 	rules      map[string]*syntax.File
+	packages   map[string][]*meta.Package
 	pipelines  []string
 	metamodels []string
 	stages     []*step
 	settings   []*syntax.Step
 }
 
-func newReader(sources Sources) *reader { return &reader{Sources: sources, rules: map[string]*syntax.File{}} }
+func newReader(sources Sources) *reader {
+	return &reader{Sources: sources, rules: map[string]*syntax.File{}, packages: map[string][]*meta.Package{}}
+}
 
 // locate resolves a name against the file in which it stands.
 func (r *reader) locate(name syntax.Name) string {
@@ -59,7 +65,10 @@ func (r *reader) locate(name syntax.Name) string {
 
 // identity is the same for all spellings of a path.
 func (r *reader) identity(file string) string {
-	if absolute, err := filepath.Abs(file); err == nil && r.FS == nil {
+	if r.FS != nil {
+		return file
+	}
+	if absolute, err := filepath.Abs(file); err == nil {
 		return absolute
 	}
 	return file
@@ -133,7 +142,7 @@ func (r *reader) steps(name syntax.Name) []*step {
 		return nil
 	}
 	if !strings.EqualFold(filepath.Ext(file), ".pipeline") {
-		s := &step{name: stageName(file), pos: name.Pos, file: r.ruleFile(name)}
+		s := &step{name: stageName(file), named: name}
 		r.stages = append(r.stages, s)
 		return []*step{s}
 	}
@@ -162,7 +171,7 @@ func (r *reader) expand(written []*syntax.Step) []*step {
 		case s.Value != nil:
 			r.settings = append(r.settings, s)
 		case s.Repeat != nil:
-			steps = append(steps, &step{pos: s.Name.Pos, repeat: r.expand(s.Repeat)})
+			steps = append(steps, &step{named: s.Name, repeat: r.expand(s.Repeat)})
 		default:
 			steps = append(steps, r.steps(s.Name)...)
 		}
@@ -170,45 +179,76 @@ func (r *reader) expand(written []*syntax.Step) []*step {
 	return steps
 }
 
-// ruleFile parses a file and those that it imports, and notes their metamodels.
-func (r *reader) ruleFile(name syntax.Name) *syntax.File {
-	path := r.locate(name)
-	if file := r.rules[r.identity(path)]; file != nil {
-		return file
+// parseRules parses the stages' files and those that they import, and notes their metamodels.
+func (r *reader) parseRules() {
+	var wanted []syntax.Name
+	for _, s := range r.stages {
+		wanted = append(wanted, s.named)
 	}
-	source := r.source(name, path)
-	if source == nil {
-		return nil
+	for len(wanted) > 0 {
+		var sources []*syntax.Source
+		for _, name := range wanted {
+			path := r.locate(name)
+			if _, known := r.rules[r.identity(path)]; known {
+				continue
+			}
+			if source := r.source(name, path); source != nil {
+				sources, r.rules[r.identity(path)] = append(sources, source), nil
+			}
+		}
+		files, errs := make([]*syntax.File, len(sources)), make([]error, len(sources))
+		inParallel(len(sources), func(i int) { files[i], errs[i] = syntax.Parse(sources[i]) })
+		wanted = nil
+		for i, file := range files {
+			r.faults.Add(errs[i])
+			r.rules[r.identity(file.Source.Path)] = file
+			wanted = append(wanted, r.needsOf(file)...)
+		}
 	}
-	file, err := syntax.Parse(source)
-	r.faults.Add(err)
-	r.rules[r.identity(path)] = file
+}
+
+// needsOf notes a file's metamodels and gives its imports.
+func (r *reader) needsOf(file *syntax.File) (imports []syntax.Name) {
 	for _, decl := range file.Decls {
 		switch d := decl.(type) {
 		case *syntax.Import:
-			r.ruleFile(d.Name)
+			imports = append(imports, d.Name)
 		case *syntax.Metamodel:
 			if located := r.locate(d.Name); !slices.Contains(r.metamodels, located) && r.exists(d.Name, located) {
 				r.metamodels = append(r.metamodels, located)
 			}
 		}
 	}
-	return file
+	return imports
+}
+
+func inParallel(n int, work func(i int)) {
+	var next atomic.Int64
+	var workers sync.WaitGroup
+	for range min(n, runtime.GOMAXPROCS(0)) {
+		workers.Go(func() {
+			for i := int(next.Add(1)) - 1; i < n; i = int(next.Add(1)) - 1 {
+				work(i)
+			}
+		})
+	}
+	workers.Wait()
 }
 
 // loadMetamodels loads all in one go, so that they can link to each other by namespace.
 func (r *reader) loadMetamodels() {
-	if len(r.metamodels) > 0 {
-		_, faults := r.Sources.Metamodels(r.metamodels...)
-		r.faults = append(r.faults, faults...)
+	if len(r.metamodels) == 0 {
+		return
+	}
+	_, faults := r.Metamodels(r.metamodels...)
+	r.faults = append(r.faults, faults...)
+	for _, file := range r.metamodels {
+		r.packages[file], _ = r.Metamodels(file) // its faults have just been reported
 	}
 }
 
-// Rules gives a file that has been read.
-func (r *reader) Rules(name syntax.Name) (*syntax.File, error) { return r.ruleFile(name), nil }
+// Rules gives a file that has been parsed.
+func (r *reader) Rules(name syntax.Name) *syntax.File { return r.rules[r.identity(r.locate(name))] }
 
 // Metamodel gives the packages of a file that has been loaded.
-func (r *reader) Metamodel(name syntax.Name) ([]*meta.Package, error) {
-	packages, faults := r.Sources.Metamodels(r.locate(name))
-	return packages, faults.Err()
-}
+func (r *reader) Metamodel(name syntax.Name) []*meta.Package { return r.packages[r.locate(name)] }

@@ -139,7 +139,7 @@ func (r *run) repeat(ctx context.Context, s *step) error {
 			return err
 		}
 	}
-	d := s.pos.Errorf("these stages have not settled after %d rounds; still changing the models: %s", limit, strings.Join(r.changers, ", "))
+	d := s.named.Pos.Errorf("these stages have not settled after %d rounds; still changing the models: %s", limit, strings.Join(r.changers, ", "))
 	return &Failure{machine.Mistake, diag.List{d}}
 }
 

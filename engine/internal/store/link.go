@@ -214,10 +214,12 @@ func (s *Store) severAll(o *Object) {
 func (s *Store) forget(o *Object) {
 	if o.Live() {
 		s.live--
+		for _, e := range s.extents {
+			if o.class.Is(e.class) {
+				e.dead++
+			}
+		}
 	}
 	o.flags |= deleted
-	for _, e := range s.extents {
-		e.stale = e.stale || o.class.Is(e.class)
-	}
 	s.notify(Deleted, o, nil, Value{})
 }

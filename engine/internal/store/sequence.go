@@ -38,7 +38,7 @@ func (q *sequence) view() []Value {
 	if !q.lent {
 		q.lent = true
 	}
-	return q.items[:len(q.items):len(q.items)]
+	return slices.Clip(q.items)
 }
 
 func (q *sequence) compact() {

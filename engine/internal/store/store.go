@@ -124,18 +124,27 @@ func (s *Store) register(o *Object) {
 type extent struct {
 	class *meta.Class
 	items []Value
-	// stale is true while items holds deleted objects.
-	stale bool
+	// dead counts the deleted objects in items.
+	dead int
 }
 
 // All is the instances of class and its subclasses in document order. The list stays as it is after later edits.
 func (s *Store) All(class *meta.Class) []Value {
 	e := s.extentOf(class)
-	if e.stale {
-		e.items = slices.DeleteFunc(slices.Clone(e.items), func(v Value) bool { return v.Object().Deleted() })
-		e.stale = false
+	// Taking objects from the front, as from a queue, needs no copy.
+	for ; e.dead > 0 && e.items[0].Object().Deleted(); e.dead-- {
+		e.items = e.items[1:]
 	}
-	return e.items[:len(e.items):len(e.items)]
+	if e.dead > 0 {
+		e.items, e.dead = slices.DeleteFunc(slices.Clone(e.items), func(v Value) bool { return v.Object().Deleted() }), 0
+	}
+	return slices.Clip(e.items)
+}
+
+// Count is len(s.All(class)), in constant time also between deletes.
+func (s *Store) Count(class *meta.Class) int {
+	e := s.extentOf(class)
+	return len(e.items) - e.dead
 }
 
 func (s *Store) extentOf(class *meta.Class) *extent {

@@ -12,7 +12,13 @@ import (
 )
 
 // maxNodes bounds the size of one expression.
-const maxNodes = 50_000
+const (
+	maxNodes     = 50_000
+	tooManyParts = "an expression has at most %d parts"
+)
+
+// unlimited turns off expr's own count of nodes, which counts the brackets and calls that respelling adds.
+var unlimited = &conf.Config{}
 
 // ParseExpression reads a source that is one expression.
 func ParseExpression(source *Source) (*Expr, error) {
@@ -29,15 +35,19 @@ func ParseExpression(source *Source) (*Expr, error) {
 
 func (p *parser) expression() *Expr {
 	broken := &Expr{Pos: p.pos()}
-	r := &respeller{parser: p}
+	r := &p.respeller
+	*r = respeller{parser: p, starts: r.starts[:0], origins: r.origins[:0]}
 	// expr reads `#` only inside a predicate; the checker decides where it is allowed.
 	r.emit("map(0, (")
 	r.expression()
 	r.emit("))")
+	if len(r.starts) > 5*maxNodes {
+		p.failAt(broken.Pos, tooManyParts, maxNodes)
+	}
 	if p.stuck {
 		return broken
 	}
-	tree, err := exprparser.ParseWithConfig(r.text.String(), &conf.Config{MaxNodes: maxNodes})
+	tree, err := exprparser.ParseWithConfig(r.text.String(), unlimited)
 	if err != nil {
 		pos, message := broken.Pos, err.Error()
 		if located := (*file.Error)(nil); errors.As(err, &located) {
@@ -90,7 +100,7 @@ func (c *converter) convert(node ast.Node) *Expr {
 	e := &Expr{Pos: c.origin(node.Location())}
 	// expr shares the middle of `a < b < c`, so our tree can be far larger than its own.
 	if c.nodes++; c.nodes > maxNodes {
-		c.failAt(e.Pos, "an expression has at most %d parts", maxNodes)
+		c.failAt(e.Pos, tooManyParts, maxNodes)
 		return e
 	}
 	switch n := node.(type) {

@@ -20,6 +20,9 @@ type parser struct {
 	depth  int
 	stuck  bool
 	faults diag.List
+
+	// respeller keeps its buffers from one expression to the next.
+	respeller  respeller
 }
 
 func newParser(source *Source) *parser {

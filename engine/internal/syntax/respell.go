@@ -30,7 +30,8 @@ type respeller struct {
 
 func (r *respeller) emit(text string) {
 	r.starts, r.origins = append(r.starts, r.length), append(r.origins, min(r.at, len(r.tokens)-1))
-	r.text.WriteString(text + " ")
+	r.text.WriteString(text)
+	r.text.WriteByte(' ')
 	r.length += utf8.RuneCountInString(text) + 1
 }
 
@@ -116,7 +117,8 @@ func (r *respeller) operand() {
 }
 
 func (r *respeller) signs() {
-	for r.passIf("!") || r.passIf("-") || r.passIf("+") || r.passIf("not") {
+	for t := r.peek(); t.is("!") || t.is("-") || t.is("+") || t.is("not"); t = r.peek() {
+		r.pass(t.text)
 	}
 }
 
