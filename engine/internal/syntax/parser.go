@@ -22,7 +22,7 @@ type parser struct {
 	faults diag.List
 
 	// respeller keeps its buffers from one expression to the next.
-	respeller  respeller
+	respeller respeller
 }
 
 func newParser(source *Source) *parser {
