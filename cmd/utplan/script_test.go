@@ -36,19 +36,12 @@ func TestScripts(t *testing.T) {
 		},
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){"exits": exits, "replace": replace, "resave": resave, "tree": tree},
 		Condition: func(name string) (bool, error) {
-			var err error
-			switch name {
-			case "shared":
-				_, err = os.Stat(shared)
-			case "python":
-				_, err = exec.LookPath("python3")
-			case "java":
-				_, err = exec.LookPath("java")
-			default:
+			if name != "shared" {
 				return false, errors.New("unknown condition")
 			}
+			_, err := os.Stat(shared)
 			if os.Getenv("CI") != "" {
-				return err == nil, err // nothing is skipped in CI
+				return true, err // nothing is skipped in CI
 			}
 			return err == nil, nil
 		},
