@@ -12,7 +12,8 @@ import (
 
 const houseProfile = "../profile/testdata/house.profile.uml"
 
-// scenarioPlans plans every scenario that has a safe plan: by the paper's strategy, and all but the slowest by the default too.
+// scenarioPlans plans every scenario that has a safe plan: by the paper's strategy, and the small ones by the best too.
+// UML2 takes most of a minute over the large one, so that is left to CI.
 func scenarioPlans(t *testing.T) []string {
 	t.Helper()
 	inputs, err := filepath.Glob(filepath.Join(testenv.Shared(t, "scenarios"), "*.yaml"))
@@ -22,48 +23,62 @@ func scenarioPlans(t *testing.T) []string {
 	var dirs []string
 	for _, input := range inputs {
 		name := strings.TrimSuffix(filepath.Base(input), ".yaml")
-		if name != "unsafe" && name != "one-flip" {
+		if name == "unsafe" || name == "large" && os.Getenv("CI") == "" {
+			continue
+		}
+		if name != "one-flip" {
 			dirs = append(dirs, planned(t, input, "--strategy", "paper"))
 		}
-		if name != "unsafe" && name != "medium" && name != "large" {
-			dirs = append(dirs, planned(t, input))
+		if name != "medium" && name != "large" {
+			dirs = append(dirs, planned(t, input, "--strategy", "best"))
 		}
 	}
 	return dirs
 }
 
+func TestScenarioPlansAreWellFormed(t *testing.T) {
+	for _, dir := range scenarioPlans(t) {
+		t.Run(filepath.Base(dir), func(t *testing.T) {
+			m := readModel(t, dir)
+			keepsTheLaws(t, m)
+			canBeBrowsed(t, m)
+			readsBack(t, m, dir)
+		})
+	}
+}
+
 func TestUML2AcceptsThePlans(t *testing.T) {
 	testenv.Shared(t, "data/pathmaps")
-	// Without the schema location the file still loads, and only its stereotypes are lost.
+	// With a wrong schema location the file still loads, and only its stereotypes are lost.
 	damaged := t.TempDir()
 	writeFile(t, filepath.Join(damaged, "UTP.profile.uml"), string(readFile(t, example(t), "UTP.profile.uml")))
 	writeFile(t, filepath.Join(damaged, "plan.uml"), strings.Replace(string(readFile(t, example(t), "plan.uml")), "UTP.profile.uml#definition", "UTP.profile.uml#UTP", 1))
-	output, err := testenv.Java(t, "UmlCheck.java", filepath.Join(damaged, "plan.uml"))
-	if err == nil || !strings.Contains(output, "applied=0 ") {
-		t.Errorf("a wrong schema location went unnoticed:\n%s", output)
-	}
 
 	oddlyNamed := writeFile(t, filepath.Join(t.TempDir(), "our UTP #2 é.profile.uml"), string(readFile(t, houseProfile)))
 	dirs := append(scenarioPlans(t), example(t, "--profile", oddlyNamed))
 	for _, dir := range ownPlans(t) {
 		dirs = append(dirs, dir)
 	}
-	files := []string{filepath.Join(example(t), "UTP.profile.uml")}
+	files := []string{filepath.Join(damaged, "plan.uml"), filepath.Join(example(t), "UTP.profile.uml")}
 	for _, dir := range dirs {
 		files = append(files, filepath.Join(dir, "plan.uml"))
 	}
-	if output, err = testenv.Java(t, "UmlCheck.java", files...); err != nil {
+	output, err := testenv.Java(t, "UmlCheck.java", files...)
+	reports := strings.Split("\n"+output, "\nfile ")[1:]
+	if len(reports) != len(files) {
 		t.Fatalf("%v\n%.5000s", err, output)
 	}
-	reports := strings.Split("\n"+output, "\nfile ")[2:]
+	const clean = " unresolved=0 errors=0 warnings=0"
+	if !strings.Contains(reports[0], "applied=0 ") || strings.Contains(reports[0], clean) {
+		t.Errorf("a wrong schema location went unnoticed:\n%s", reports[0])
+	}
+	if !strings.Contains(reports[1], clean) {
+		t.Error(reports[1])
+	}
 	for i, dir := range dirs {
-		m := readModel(t, dir)
-		if want := fmt.Sprintf("applied=%d unresolved=0 errors=0 warnings=0", len(m.root.children)-1); !strings.Contains(reports[i], want) {
-			t.Errorf("want %s:\n%s", want, reports[i])
-		}
-		if _, err := os.Stat(filepath.Join(dir, "UTP.profile.uml")); err == nil {
-			keepsTheLaws(t, m)
-			canBeBrowsed(t, m)
+		applications := len(readXML(t, dir, "plan.uml").children) - 1
+		if want := fmt.Sprintf("applied=%d"+clean, applications); !strings.Contains(reports[2+i], want) {
+			t.Errorf("want %s:\n%.5000s", want, reports[2+i])
 		}
 	}
 }

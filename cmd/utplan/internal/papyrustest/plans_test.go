@@ -58,7 +58,7 @@ func ownPlans(t *testing.T) map[string]string {
 	t.Helper()
 	return map[string]string{
 		"example":      example(t),
-		"example best": planned(t, testenv.Root(t, "models/example.yaml")),
+		"example best": planned(t, testenv.Root(t, "models/example.yaml"), "--strategy", "best"),
 		"odd names":    planned(t, "testdata/odd-names.yaml", "--strategy", "paper"),
 		"crowded":      crowded(t),
 	}

@@ -18,6 +18,8 @@ type vertex struct {
 	layer        int
 	above, below []int // its neighbours in the adjacent layers
 	stretched    bool
+	// A node that may stretch knows how far its edges fan out.
+	fanIn, fanOut extent
 }
 
 type layer struct {

@@ -47,16 +47,27 @@ func (g *graph) placeSideways() {
 	}
 }
 
-// middle is halfway between the outermost neighbours, or where v is if it has none.
+// middle is the mean centre of the neighbours, or where v is if it has none.
 func (g *graph) middle(neighbours []int, v int) int {
 	if len(neighbours) == 0 {
 		return g.vertices[v].centre()
 	}
-	left, right := math.MaxInt, math.MinInt
+	sum := 0
 	for _, n := range neighbours {
-		left, right = min(left, g.vertices[n].centre()), max(right, g.vertices[n].centre())
+		sum += g.vertices[n].centre()
 	}
-	return (left + right) / 2
+	return sum / len(neighbours)
+}
+
+// An extent reaches from the leftmost to the rightmost centre of some vertices.
+type extent struct{ left, right int }
+
+func (g *graph) extent(vertices []int) extent {
+	e := extent{math.MaxInt, math.MinInt}
+	for _, v := range vertices {
+		e = extent{min(e.left, g.vertices[v].centre()), max(e.right, g.vertices[v].centre())}
+	}
+	return e
 }
 
 func (b Box) centre() int { return b.X + b.Width/2 }
@@ -81,17 +92,17 @@ func (g *graph) placeDownwards() {
 func (g *graph) stretch(nodes []Node) {
 	for i, n := range nodes {
 		v := &g.vertices[i]
-		if !n.Stretch || len(g.layers[v.layer].vertices) > 1 {
+		if !n.Stretch {
+			continue
+		}
+		v.fanIn, v.fanOut = g.extent(v.above), g.extent(v.below)
+		if len(g.layers[v.layer].vertices) > 1 {
 			continue
 		}
 		left, right := v.X, v.X+v.Width
-		for _, side := range [][]int{v.above, v.below} {
-			if len(side) == 1 {
-				continue // only branches need room
-			}
-			for _, neighbour := range side {
-				x := g.vertices[neighbour].centre()
-				left, right = min(left, max(0, x-g.gap/2)), max(right, x+g.gap/2)
+		for _, fan := range []extent{v.fanIn, v.fanOut} {
+			if fan.left < fan.right {
+				left, right = min(left, max(0, fan.left-g.gap/2)), max(right, fan.right+g.gap/2)
 			}
 		}
 		v.X, v.Width, v.stretched = left, right-left, true

@@ -7,7 +7,7 @@ func (g *graph) route(chain []int, margin int) []Point {
 	if first == last {
 		return g.loop(first.Box)
 	}
-	startX, endX := first.port(&g.vertices[chain[1]]), last.port(&g.vertices[chain[len(chain)-2]])
+	startX, endX := first.port(g.vertices[chain[1]].centre(), first.fanOut), last.port(g.vertices[chain[len(chain)-2]].centre(), last.fanIn)
 	if len(chain) == 2 && first.stretched && last.stretched && last.X <= startX && startX <= last.X+last.Width {
 		endX = startX
 	}
@@ -31,12 +31,16 @@ func (g *graph) loop(b Box) []Point {
 	return []Point{{right, b.Y}, {right + g.gap/2, b.Y}, {right + g.gap/2, b.Y + b.Height}, {right, b.Y + b.Height}}
 }
 
-// port is where on v an edge to a neighbour is fastened: on a stretched node, as straight as can be.
-func (v *vertex) port(neighbour *vertex) int {
-	if !v.stretched {
-		return v.centre()
+// port is where on v an edge towards x is fastened. A bar that had no room to stretch spreads its edges along itself.
+func (v *vertex) port(x int, fan extent) int {
+	switch {
+	case v.stretched:
+		return min(max(x, v.X), v.X+v.Width)
+	case fan.left < fan.right:
+		share := float64(min(max(x, fan.left), fan.right)-fan.left) / float64(fan.right-fan.left)
+		return v.X + int(float64(v.Width)*(1+4*share)/6)
 	}
-	return min(max(neighbour.centre(), v.X), v.X+v.Width)
+	return v.centre()
 }
 
 // extend adds points to a downward route, leaving out those at which it does not turn.
