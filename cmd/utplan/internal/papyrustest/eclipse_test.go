@@ -13,7 +13,7 @@ import (
 const houseProfile = "../profile/testdata/house.profile.uml"
 
 // scenarioPlans plans every scenario that has a safe plan: by the paper's strategy, and the small ones by the best too.
-// UML2 takes most of a minute over the large one, so that is left to CI.
+// UML2 takes over a minute for the two big ones, so they are left to CI.
 func scenarioPlans(t *testing.T) []string {
 	t.Helper()
 	inputs, err := filepath.Glob(filepath.Join(testenv.Shared(t, "scenarios"), "*.yaml"))
@@ -23,13 +23,14 @@ func scenarioPlans(t *testing.T) []string {
 	var dirs []string
 	for _, input := range inputs {
 		name := strings.TrimSuffix(filepath.Base(input), ".yaml")
-		if name == "unsafe" || name == "large" && os.Getenv("CI") == "" {
+		big := name == "medium" || name == "large"
+		if name == "unsafe" || big && os.Getenv("CI") == "" {
 			continue
 		}
 		if name != "one-flip" {
 			dirs = append(dirs, planned(t, input, "--strategy", "paper"))
 		}
-		if name != "medium" && name != "large" {
+		if !big {
 			dirs = append(dirs, planned(t, input, "--strategy", "best"))
 		}
 	}
