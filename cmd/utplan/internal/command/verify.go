@@ -6,6 +6,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strconv"
 	"time"
 
 	"github.com/urfave/cli/v2"
@@ -110,5 +111,5 @@ func (v verdict) conclusion(path string) string {
 }
 
 func clock(seconds float64) string {
-	return fmt.Sprintf("%g s (%s)", seconds, time.Duration(min(seconds, 1e9)*float64(time.Second)).Round(time.Second))
+	return fmt.Sprintf("%s s (%s)", strconv.FormatFloat(seconds, 'f', -1, 64), time.Duration(min(seconds, 1e9)*float64(time.Second)).Round(time.Second))
 }

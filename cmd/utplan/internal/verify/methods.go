@@ -128,7 +128,7 @@ func (b *blockCheck) runStep(s step) (seconds float64) {
 		for _, m := range t.deploy {
 			sub := b.subjects[m.instance]
 			if sub == nil {
-				b.fault(noMethod, at, "deploys %s, for which its block %s has no method", m.instance, b.block.place)
+				b.fault(noMethod, at, "deploys %s, for which its block %s has no method", m.instance, b.place)
 				continue
 			}
 			if first := firstCase[m.instance]; first == nil {

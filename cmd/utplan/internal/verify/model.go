@@ -29,7 +29,10 @@ type application struct {
 }
 
 func indexModel(elements []*element, found *findings) *model {
-	m := &model{findings: found, elements: elements, byID: make(map[string]*element, len(elements)), stereotypes: map[application]*element{}}
+	m := &model{
+		findings: found, elements: elements, byID: make(map[string]*element, len(elements)),
+		stereotypes: make(map[application]*element, len(elements[0].Children)),
+	}
 	for _, e := range elements {
 		if other := m.byID[e.ID]; other != nil {
 			m.refuse(badModel, placeOf(e), "its id %q is also that of %s", e.ID, placeOf(other))

@@ -26,13 +26,17 @@ func readPlan(elements []*element, found *findings) (*plan, bool) {
 	}
 	r.readSchedule(schedule)
 	for _, e := range elements {
-		switch _, called := r.callers[e]; {
-		case e.Type == "ExecutionEnvironment":
+		switch e.Type {
+		case "ExecutionEnvironment":
 			r.readEnvironment(e)
-		case r.is(e, "TestComponent"):
-			r.readFramework(e)
-		case !called && !r.lost && e != schedule && (r.is(e, caseStereotype) || r.is(e, scheduleStereotype)):
-			r.warn(badShape, placeOf(e), "the schedule never calls it, so it is no part of the plan")
+		case "Class", "Component":
+			if r.is(e, "TestComponent") {
+				r.readFramework(e)
+			}
+		case "Activity":
+			if _, called := r.callers[e]; !called && !r.lost && e != schedule && (r.is(e, caseStereotype) || r.is(e, scheduleStereotype)) {
+				r.warn(badShape, placeOf(e), "the schedule never calls it, so it is no part of the plan")
+			}
 		}
 	}
 	return r.plan, !r.lost
