@@ -92,7 +92,7 @@ func (o Object) Text(feature string) string {
 // Texts returns all values of an attribute, each as [Object.Text] would.
 func (o Object) Texts(feature string) []string {
 	f := o.feature(feature)
-	if f == nil || f.IsReference() || f.IsFeatureMap() {
+	if f == nil || f.IsReference() {
 		return nil
 	}
 	var texts []string

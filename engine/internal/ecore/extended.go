@@ -110,7 +110,7 @@ func (b *batch) typeNamed(namespace, name string) *meta.DataType {
 func (b *batch) mapToXML() {
 	for _, o := range b.features {
 		f := b.built.features[o]
-		if f.XML.Kind != meta.XMLGroup && f.XML.Kind != meta.XMLMixed {
+		if !f.IsFeatureMap() {
 			// EMF derives a member from its map and saves the map. Here the member has the values.
 			if f.Group = outermostGroup(f); f.Group != nil {
 				f.Transient, f.Derived = f.Group.Transient, false

@@ -149,7 +149,7 @@ func (s *Set) facts() string {
 	for _, o := range objects {
 		fmt.Fprintf(&b, "%d %s %q", numbers[o], o.Class().Name, o.ID)
 		for _, f := range o.Class().Features {
-			if f.Transient || !o.IsSet(f) || f.XML.Kind == meta.XMLGroup || f.XML.Kind == meta.XMLMixed {
+			if f.Transient || !o.IsSet(f) || f.IsFeatureMap() {
 				continue
 			}
 			fmt.Fprintf(&b, " %s=", f.Name)

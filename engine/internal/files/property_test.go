@@ -78,11 +78,11 @@ func (l *lab) editAtRandom(random *rand.Rand, classes []*meta.Class, edits int) 
 		}
 		o := pick(random, objects...).Object()
 		f, v := pick(random, o.Class().Features...), pick(random, objects...)
-		if f.Type != nil && !f.Transient && f.XML.Kind != meta.XMLGroup {
+		if f.Type != nil && !f.Transient && !f.IsFeatureMap() {
 			v = randomValue(random, f.Type)
 		}
 		switch choice := random.IntN(24); {
-		case f.Transient || f.XML.Kind == meta.XMLGroup:
+		case f.Transient || f.IsFeatureMap():
 		case choice == 0:
 			_ = l.store.Delete(o)
 		case choice == 1:

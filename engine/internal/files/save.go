@@ -68,6 +68,11 @@ type saving struct {
 
 func (v *saving) Package(namespace string) *meta.Package { return v.registry.byNamespace[namespace] }
 
+// Untouched is false beside other files, since their links may have set opposites in this one.
+func (v *saving) Untouched() bool {
+	return v.store.Edits() == 0 && !v.document.Changed && len(v.store.Documents) == 1
+}
+
 func (v *saving) URI(_ *store.Document, target *store.Object) string {
 	href, _ := v.Href(target, "")
 	return href

@@ -98,7 +98,7 @@ func (f *Feature) IsReference() bool { return f.Target != nil }
 // IsContainer reports whether f leads from a child to its container.
 func (f *Feature) IsContainer() bool { return f.Opposite != nil && f.Opposite.Containment }
 
-// IsFeatureMap reports whether f's values are entries of other features.
-func (f *Feature) IsFeatureMap() bool { return f.Type != nil && f.Type.Kind == FeatureMap }
+// IsFeatureMap reports whether f's values name the entries of other features, whose Group it is.
+func (f *Feature) IsFeatureMap() bool { return f.XML.Kind == XMLGroup || f.XML.Kind == XMLMixed }
 
 func (f *Feature) String() string { return f.Owner.Name + "." + f.Name }

@@ -10,8 +10,6 @@ const (
 	Int
 	Float
 	Enum
-	// FeatureMap is the type of an attribute whose values are entries of other features.
-	FeatureMap
 	BigInteger
 	BigDecimal
 	Char

@@ -87,7 +87,7 @@ func (c *Class) addSlot(f *Feature) {
 	if c.byName[f.Name] == nil {
 		c.byName[f.Name] = f
 	}
-	if f.Containment || f.IsFeatureMap() {
+	if f.Containment {
 		c.Containments = append(c.Containments, slot)
 	}
 	if f.IsID && c.ID == nil {

@@ -24,8 +24,6 @@ func Equal(a, b Value) bool {
 		return a.Text() == b.Text()
 	case KindList:
 		return slices.EqualFunc(a.List(), b.List(), Equal)
-	case KindEntry:
-		return a.Entry().Feature == b.Entry().Feature && Equal(a.Entry().Value, b.Entry().Value)
 	case KindMap:
 		return a.Map().equal(b.Map())
 	case KindForeign:

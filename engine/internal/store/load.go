@@ -7,14 +7,12 @@ import "github.com/utplan/utplan/engine/internal/meta"
 
 // Allocate makes an object of class for document d, which may be nil.
 func (s *Store) Allocate(d *Document, class *meta.Class) *Object {
-	const smallest, largest = 16, 1024
-	batch := min(max(int(s.serial), smallest), largest)
 	if len(s.spareObjects) == 0 {
-		s.spareObjects = make([]Object, batch)
+		s.spareObjects = newSlab[Object](s.batch())
 	}
 	n := len(class.Features)
 	if len(s.spareSlots) < n {
-		s.spareSlots = make([]Value, max(n, 8*batch))
+		s.spareSlots = newSlab[Value](max(n, 8*s.batch()))
 	}
 	o := &s.spareObjects[0]
 	s.serial++
@@ -38,7 +36,7 @@ func (d *Document) InitRoot(o *Object) {
 }
 
 // Init sets a single-valued feature or appends to a many-valued one. Nil is kept as an explicit null.
-// The value of a containment, also in a feature map's entry, gets o as its container.
+// The value of a containment gets o as its container.
 func (o *Object) Init(f *meta.Feature, v Value) {
 	slot := o.class.Slot(f)
 	if slot < 0 {
@@ -51,9 +49,6 @@ func (o *Object) Init(f *meta.Feature, v Value) {
 		o.slots[slot] = null()
 	default:
 		o.slots[slot] = v
-	}
-	if entry := v.Entry(); entry != nil {
-		f, v = entry.Feature, entry.Value
 	}
 	if child := v.Object(); child != nil && f.Containment {
 		o.adopt(f, child)

@@ -224,9 +224,6 @@ func (o *Object) appendChildren(children []*Object) []*Object {
 			items = q.items
 		}
 		for _, v := range items {
-			if entry := v.Entry(); entry != nil && entry.Feature.Containment {
-				v = entry.Value
-			}
 			if child := v.Object(); child != nil && child.parent == o && child.Proxy() == "" {
 				children = append(children, child)
 			}

@@ -18,7 +18,6 @@ const (
 	KindString
 	KindLiteral
 	KindList
-	KindEntry
 	KindMap
 	KindInt
 	KindFloat
@@ -149,20 +148,6 @@ func Literal(l *meta.Literal) Value { return tagged(KindLiteral, unsafe.Pointer(
 
 // Literal is v's enum literal.
 func (v Value) Literal() *meta.Literal { return (*meta.Literal)(v.pointerOf(KindLiteral)) }
-
-// Entry is an element of a feature map: a value of another feature.
-type Entry struct {
-	Feature *meta.Feature
-	Value   Value
-}
-
-// EntryOf makes a feature map's entry.
-func EntryOf(f *meta.Feature, v Value) Value {
-	return tagged(KindEntry, unsafe.Pointer(&Entry{f, v}), 0)
-}
-
-// Entry is v's feature-map entry.
-func (v Value) Entry() *Entry { return (*Entry)(v.pointerOf(KindEntry)) }
 
 // MapOf makes a value of m.
 func MapOf(m *Map) Value { return tagged(KindMap, unsafe.Pointer(m), 0) }

@@ -40,8 +40,6 @@ func Show(v store.Value, t *Type) string {
 		return v.Literal().Name
 	case store.KindObject:
 		return v.Object().String()
-	case store.KindEntry:
-		return v.Entry().Feature.Name + ": " + Show(v.Entry().Value, Invalid)
 	case store.KindList, store.KindMap:
 		return showCollection(v, t)
 	default:

@@ -78,7 +78,7 @@ func (x *Finder) childByFeature(o *store.Object, segment string) (child *store.O
 	switch {
 	case f == nil:
 		return nil, false
-	case isFeatureMap(f):
+	case f.IsFeatureMap():
 		return entryAt(o, f, index), false
 	case !f.Many && index < 0:
 		child, exact = o.Get(f).Object(), true

@@ -159,14 +159,10 @@ func (r *Reading) drop(o *store.Object, f *meta.Feature, successor *store.Object
 	}
 }
 
-func isFeatureMap(f *meta.Feature) bool {
-	return f.XML.Kind == meta.XMLGroup || f.XML.Kind == meta.XMLMixed
-}
-
 // entriesOf lists the entries of all of o's feature maps.
 func entriesOf(o *store.Object) (entries []store.Value) {
 	for _, f := range o.Class().Features {
-		if isFeatureMap(f) {
+		if f.IsFeatureMap() {
 			entries = append(entries, o.Get(f).List()...)
 		}
 	}

@@ -174,7 +174,7 @@ func (r *Reading) setClass(t *tag, class, declared *meta.Class) {
 // featureNamed finds the feature of an attribute or element, by its own name or by that in extended metadata.
 func (r *Reading) featureNamed(class *meta.Class, kind meta.XMLKind, namespace, local string) *meta.Feature {
 	own, mapped := class.Feature(local), class.XMLNamed(kind, namespace, local)
-	if own != nil && (isFeatureMap(own) || own.XML.Kind == meta.XMLAnyAttribute) {
+	if own != nil && (own.IsFeatureMap() || own.XML.Kind == meta.XMLAnyAttribute) {
 		own = nil
 	}
 	if mapped != nil && (r.layout.extended || ecore.HasDialect(mapped.Owner.Package)) {

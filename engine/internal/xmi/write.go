@@ -22,6 +22,8 @@ type Surroundings interface {
 	Location(spelt string) string
 	// Package is the package of a namespace, or nil.
 	Package(namespace string) *meta.Package
+	// Untouched reports whether the document holds just what its file said.
+	Untouched() bool
 }
 
 const flushSize = 64 << 10
@@ -66,7 +68,11 @@ func Write(target io.Writer, d *store.Document, l *Layout, finder *Finder, outsi
 	if w.topScope = (&scope{}); l.top != nil {
 		w.topScope = l.top.scope
 	}
-	for _, w.surveying = range []bool{true, false} {
+	passes := []bool{true, false}
+	if l.top != nil && outside.Untouched() {
+		passes = passes[1:] // the file declares what it needs
+	}
+	for _, w.surveying = range passes {
 		w.out, w.tops = append(w.out[:0], l.prolog...), 0
 		w.writeRoots()
 		w.out = append(w.out, l.epilog...)

@@ -300,7 +300,7 @@ func (w *writer) addFeatures(p *plan) {
 		}
 		for ; next < slot; next++ {
 			f := p.class.Features[next]
-			if !isFeatureMap(f) && !slices.ContainsFunc(had, func(a attribute) bool { return a.feature == f }) &&
+			if !f.IsFeatureMap() && !slices.ContainsFunc(had, func(a attribute) bool { return a.feature == f }) &&
 				(!f.Transient && (!f.IsContainer() || p.feature == nil) || w.elements[f]) {
 				style := w.links
 				if w.extended && f.XML.Kind == meta.XMLAttribute {

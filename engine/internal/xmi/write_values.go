@@ -35,7 +35,7 @@ func (w *writer) writeFeature(o *store.Object, written *form, p *plan, a *attrib
 		}
 	}
 	raw, spelt := written.spelling(f)
-	if spelt && had && w.writeSpelt(p, a, raw, values) {
+	if spelt && had && (!f.Many || o.Stated(f)) && w.writeSpelt(p, a, raw, values) {
 		return
 	}
 	first := written.firstItem(f)
