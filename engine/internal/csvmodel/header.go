@@ -126,10 +126,15 @@ func noHeader(path string, tables []*table) *diag.Diagnostic {
 func (r *reader) readHeader() {
 	at := r.header.place()
 	var keys []string
+	unused := slices.Clone(r.table.features)
+	for _, cell := range r.header.cells {
+		used := r.table.column(cell).feature
+		unused = slices.DeleteFunc(unused, func(f *meta.Feature) bool { return f == used })
+	}
 	for _, cell := range r.header.cells {
 		c := r.table.column(cell)
 		if c.key == "" && c.title != "" && !isRemark(c.title) {
-			c = r.unknownColumn(c)
+			c = r.unknownColumn(c, unused)
 		} else if first := slices.IndexFunc(r.columns, func(d column) bool { return d.key == c.key }); first >= 0 && c.key != "" {
 			r.Errorf(nil, at, "the columns %q and %q are both %s", r.columns[first].title, c.title, c.key)
 			c.key, c.feature = "", nil
@@ -143,19 +148,17 @@ func (r *reader) readHeader() {
 }
 
 // unknownColumn reports a header, and returns the column that was probably meant, so that its cells are still checked.
-func (r *reader) unknownColumn(c column) column {
-	var unused []string
-	for _, f := range r.table.features {
-		if !slices.ContainsFunc(r.header.cells, func(cell string) bool { return r.table.column(cell).feature == f }) {
-			unused = append(append(unused, f.Name), hint(f, "aliases")...)
-		}
+func (r *reader) unknownColumn(c column, unused []*meta.Feature) column {
+	var candidates []string
+	for _, f := range unused {
+		candidates = append(append(candidates, f.Name), hint(f, "aliases")...)
 	}
 	name := c.title
 	if parts := bracketedRemark.FindStringSubmatch(name); parts != nil {
 		name = parts[1]
 	}
 	r.lacking = true
-	near := r.table.column(diag.Nearest(name, unused))
+	near := r.table.column(diag.Nearest(name, candidates))
 	switch f := r.table.column(name).feature; {
 	case f != nil && outline.IsTime(f):
 		r.Errorf(nil, r.header.place(), "the column %q has an unknown unit; use ms, s, min, h or d", c.title)

@@ -142,6 +142,9 @@ func (r *File) Object(n *Node, declared *meta.Class) *store.Object {
 	return r.object(n, declared, false)
 }
 
+// mostStrayKeys is how many unknown keys show that a map is no object at all.
+const mostStrayKeys = 20
+
 func (r *File) object(n *Node, declared *meta.Class, isRoot bool) *store.Object {
 	class := r.classOf(n, declared)
 	if class == nil {
@@ -153,6 +156,10 @@ func (r *File) object(n *Node, declared *meta.Class, isRoot bool) *store.Object 
 		return r.short(o, n)
 	}
 	for i, key := range n.Keys {
+		if i > len(class.Features)+mostStrayKeys {
+			r.Errorf(o, key.Place, "%d more keys follow; is this meant to be a list, with a dash before each item?", len(n.Keys)-i)
+			break
+		}
 		value := n.Items[i]
 		switch key.Name {
 		case ClassKey:

@@ -48,16 +48,15 @@ func idOf(o *store.Object) string {
 
 // names finds objects by what they are called. Each index is built when it is first needed.
 type names struct {
-	groups  []*group
-	given   map[*store.Document]bool
+	store   *store.Store
+	groups  map[*store.Document][]*group
 	indexes map[indexKey]map[string]holders
 }
 
 // group is the objects of one class in one document.
 type group struct {
-	document *store.Document
-	class    *meta.Class
-	objects  []*store.Object
+	class   *meta.Class
+	objects []*store.Object
 }
 
 // indexKey's document is nil for the index of all documents.
@@ -71,31 +70,36 @@ type indexKey struct {
 type holders struct{ first, second *store.Object }
 
 func newNames(s *store.Store) *names {
-	n := &names{given: map[*store.Document]bool{}, indexes: map[indexKey]map[string]holders{}}
-	for _, d := range s.Documents {
-		if !d.Linked {
-			n.given[d] = true
-			n.add(d)
-		}
-	}
-	return n
+	return &names{store: s, groups: map[*store.Document][]*group{}, indexes: map[indexKey]map[string]holders{}}
 }
 
-func (n *names) add(d *store.Document) {
-	byClass := map[*meta.Class]*group{}
-	for o := range d.Objects() {
-		g := byClass[o.Class()]
-		if g == nil {
-			g = &group{document: d, class: o.Class()}
-			byClass[g.class], n.groups = g, append(n.groups, g)
+func (n *names) groupsOf(d *store.Document) []*group {
+	if n.groups[d] == nil {
+		byClass := map[*meta.Class]*group{}
+		for o := range d.Objects() {
+			g := byClass[o.Class()]
+			if g == nil {
+				g = &group{class: o.Class()}
+				byClass[g.class], n.groups[d] = g, append(n.groups[d], g)
+			}
+			g.objects = append(g.objects, o)
 		}
-		g.objects = append(g.objects, o)
 	}
+	return n.groups[d]
 }
 
+// each visits the objects of a class in d or, if d is nil, in all documents that were given.
 func (n *names) each(d *store.Document, class *meta.Class, visit func(*store.Object)) {
-	for _, g := range n.groups {
-		if (g.document == d || d == nil && n.given[g.document]) && g.class.Is(class) {
+	if d == nil {
+		for _, given := range n.store.Documents {
+			if !given.Linked {
+				n.each(given, class, visit)
+			}
+		}
+		return
+	}
+	for _, g := range n.groupsOf(d) {
+		if g.class.Is(class) {
 			for _, o := range g.objects {
 				visit(o)
 			}
@@ -126,10 +130,6 @@ func (n *names) index(key indexKey) map[string]holders {
 
 // find looks in the file of the link first, so that a file means the same whatever is loaded beside it.
 func (n *names) find(from *store.Document, class *meta.Class, name string) holders {
-	if _, known := n.given[from]; !known {
-		n.given[from] = false
-		n.add(from)
-	}
 	name = norm.NFC.String(name)
 	dots := naming(strings.Count(name, "."))
 	for _, d := range [...]*store.Document{from, nil} {
