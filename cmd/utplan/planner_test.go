@@ -1,6 +1,7 @@
 package main_test
 
 import (
+	"bytes"
 	"encoding/csv"
 	"encoding/json"
 	"os"
@@ -51,29 +52,40 @@ func (p *paperPlan) cases() []paperCase {
 	return cases
 }
 
-// tryPaper plans an input with the strategy "paper". Any failure but a refusal ends the test.
-func tryPaper(t *testing.T, input string, flags ...string) *paperPlan {
+// tryPaper plans inputs with the strategy "paper", in one batch. Any failure but a refusal ends the test.
+func tryPaper(t *testing.T, inputs []string, flags ...string) []*paperPlan {
 	t.Helper()
-	plan := &paperPlan{input: input, dir: filepath.Join(t.TempDir(), "out")}
-	var output strings.Builder
-	args := append([]string{"plan", input, "-o", plan.dir, "--strategy", "paper"}, flags...)
-	code := command.Main(t.Context(), args, nil, &output, &output)
-	if code == 1 && strings.Contains(output.String(), "no safe plan") {
-		plan.refusal = output.String()
-		return plan
+	dir := t.TempDir()
+	var stdout, stderr bytes.Buffer
+	args := slices.Concat([]string{"plan", "--batch", "--json", "--strategy", "paper", "-o", dir}, flags, inputs)
+	command.Main(t.Context(), args, nil, &stdout, &stderr)
+	var batch struct {
+		Jobs []struct {
+			Exit  int
+			Error string
+		}
 	}
-	if code != 0 {
-		t.Fatalf("%s: exit code %d\n%s", input, code, &output)
+	if err := json.Unmarshal(stdout.Bytes(), &batch); err != nil || len(batch.Jobs) != len(inputs) {
+		t.Fatalf("%d results for %d inputs: %v\n%s", len(batch.Jobs), len(inputs), err, &stderr)
 	}
-	if err := json.Unmarshal(plan.file(t, "plan.json"), plan); err != nil {
-		t.Fatal(err)
+	var plans []*paperPlan
+	for i, job := range batch.Jobs {
+		plan := &paperPlan{input: inputs[i], dir: filepath.Join(dir, strings.TrimSuffix(filepath.Base(inputs[i]), ".yaml"))}
+		plans = append(plans, plan)
+		if job.Exit == 1 && strings.Contains(job.Error, "no safe plan") {
+			plan.refusal = job.Error + "\n"
+		} else if job.Exit != 0 {
+			t.Fatalf("%s: exit code %d\n%s", inputs[i], job.Exit, job.Error)
+		} else if err := json.Unmarshal(plan.file(t, "plan.json"), plan); err != nil {
+			t.Fatal(err)
+		}
 	}
-	return plan
+	return plans
 }
 
 func mustPaper(t *testing.T, input string, flags ...string) *paperPlan {
 	t.Helper()
-	plan := tryPaper(t, input, flags...)
+	plan := tryPaper(t, []string{input}, flags...)[0]
 	if plan.refusal != "" {
 		t.Fatal(plan.refusal)
 	}
@@ -124,7 +136,7 @@ func TestPaperKeepsToReferenceFigures(t *testing.T) {
 	}
 	var plans []*paperPlan
 	for _, row := range rows[1:] {
-		plan := mustPaper(t, testenv.Shared(t, "scenarios/"+row[0]))
+		plan := mustPaper(t, testenv.Shared(t, "scenarios/"+row[0]), "--diagrams", "none")
 		plans = append(plans, plan)
 		figures := map[string]float64{"cases": float64(plan.Totals.Cases), "seconds": plan.Totals.Seconds, "relocations": 0}
 		for _, n := range plan.Totals.Relocations {
