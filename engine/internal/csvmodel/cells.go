@@ -46,10 +46,9 @@ func bracketed(text string, at outline.Place) (*outline.Node, bool) {
 	if !isMap && !strings.HasPrefix(text, "[") {
 		return nil, false
 	}
-	if n, ok := yamlmodel.ParseValue(text, at); ok && !(strings.Contains(text, ";") && !strings.Contains(text, `"`)) {
-		return n, true
+	if !strings.Contains(text, `"`) { // with quotes, a semicolon may be part of a text
+		text = strings.ReplaceAll(text, ";", ",")
 	}
-	text = strings.ReplaceAll(text, ";", ",")
 	if n, ok := yamlmodel.ParseValue(text, at); ok {
 		return n, true
 	}
@@ -129,7 +128,7 @@ func (s *sheet) format(n *outline.Node, c column) (string, error) {
 	default:
 		text = s.formatList(n, c)
 	}
-	if isFormula(text) && !(n.Kind == outline.Scalar && f != nil && isNumeric(f)) {
+	if isNumber := n.Kind == outline.Scalar && f != nil && isNumeric(f); isFormula(text) && !isNumber {
 		text = "'" + text
 	}
 	return text, nil

@@ -19,18 +19,20 @@ type Random struct {
 	*rand.Rand
 	t         testing.TB
 	Metamodel *files.Metamodels
-	classes   []*meta.Class
-	ids       int
+	// Ecore is the text of the metamodel.
+	Ecore   string
+	classes []*meta.Class
+	ids     int
 }
 
 // NewRandom makes the metamodel.
 func NewRandom(t testing.TB, seed uint64) *Random {
 	t.Helper()
 	r := &Random{Rand: rand.New(rand.NewPCG(seed, 0)), t: t}
-	text := r.ecore()
-	m, faults := metamodel(text)
+	r.Ecore = r.ecore()
+	m, faults := metamodel(r.Ecore)
 	if err := faults.Err(); err != nil {
-		t.Fatalf("%v\nin\n%s", err, text)
+		t.Fatalf("%v\nin\n%s", err, r.Ecore)
 	}
 	r.Metamodel = m
 	r.classes = slices.DeleteFunc(slices.Clone(m.Packages()[0].Classes), func(c *meta.Class) bool { return c.Abstract })
@@ -114,9 +116,10 @@ func (r *Random) ecore() string {
 			declare(to, "EReference", back, classRef(from), traits+fmt.Sprintf(` eOpposite="%s/%s"`, classRef(from), name))
 		}
 	}
-	text := `<ecore:EPackage xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance" xmlns:ecore="` + ecore.Namespace + `" name="r" nsURI="urn:r" nsPrefix="r">
+	var text strings.Builder
+	text.WriteString(`<ecore:EPackage xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance" xmlns:ecore="` + ecore.Namespace + `" name="r" nsURI="urn:r" nsPrefix="r">
   <eClassifiers xsi:type="ecore:EEnum" name="Colour"><eLiterals name="red" literal="R"/><eLiterals name="true" value="1"/><eLiterals name="blue" value="2"/></eClassifiers>
-`
+`)
 	for i, body := range bodies {
 		var supers []string
 		for j := range i {
@@ -131,9 +134,9 @@ func (r *Random) ecore() string {
 		if i < len(bodies)-1 {
 			traits += r.maybe(5, `abstract="true"`)
 		}
-		text += fmt.Sprintf("  <eClassifiers xsi:type=\"ecore:EClass\" name=\"C%d\"%s>\n%s  </eClassifiers>\n", i, traits, body)
+		fmt.Fprintf(&text, "  <eClassifiers xsi:type=\"ecore:EClass\" name=\"C%d\"%s>\n%s  </eClassifiers>\n", i, traits, body)
 	}
-	return text + "</ecore:EPackage>\n"
+	return text.String() + "</ecore:EPackage>\n"
 }
 
 // Model makes a model of one document by a number of edits.
@@ -154,14 +157,14 @@ func (r *Random) Edit(m *Model) {
 	r.t.Helper()
 	objects, s, d := m.Objects(), m.Store, m.Set.Documents()[0]
 	var err error
-	switch o := pick(r, append(objects, nil)...); {
+	switch o, roll := pick(r, append(objects, nil)...), r.IntN(40); {
 	case o == nil:
 		err = s.AddRoot(d, s.Create(pick(r, r.classes...)))
-	case r.oneIn(40):
+	case roll == 0:
 		err = s.Delete(o)
-	case r.oneIn(40):
+	case roll == 1:
 		err = s.AddRoot(d, o)
-	case r.oneIn(20):
+	case roll <= 3:
 		r.ids++
 		err = s.SetID(o, "_"+strconv.Itoa(r.ids))
 	case len(o.Class().Features) > 0:

@@ -211,7 +211,7 @@ func (r *File) shorthand(class *meta.Class) *meta.Feature {
 // short loads an object that is written as the value of its one required feature.
 func (r *File) short(o *store.Object, n *Node) *store.Object {
 	f := r.shorthand(o.Class())
-	if f == nil || !(n.Kind == List && f.Many || n.Kind == Scalar && !f.Containment) {
+	if fits := f != nil && (n.Kind == List && f.Many || n.Kind == Scalar && !f.Containment); !fits {
 		r.Errorf(nil, n.Place, "expected the keys and values of one %s, found %s", o.Class().Name, n.describe())
 		return nil
 	}
@@ -253,4 +253,3 @@ func (r *File) advice(o *store.Object, n *Node, key Key, near string, valid []st
 	}
 	return oneOf(valid)
 }
-

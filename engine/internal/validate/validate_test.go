@@ -1,11 +1,16 @@
 package validate_test
 
 import (
+	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
 	"testing"
 
 	"github.com/utplan/utplan/engine/internal/modeltest"
 	"github.com/utplan/utplan/engine/internal/store"
 	"github.com/utplan/utplan/engine/internal/validate"
+	"github.com/utplan/utplan/testdata/testenv"
 )
 
 func check(m *modeltest.Model) string {
@@ -51,4 +56,35 @@ func TestWrongTypesAndOneSidedOpposites(t *testing.T) {
 	modeltest.Equal(t, check(m), `
 a.yaml:3: depot of Line "A" takes a Platform, not Stop "Park"
 a.yaml:3: fleet of Line "A" has Bus "v", whose line does not link back`)
+}
+
+func TestVerdictsAreThoseOfEMF(t *testing.T) {
+	dir := t.TempDir()
+	var paths []string
+	save := func(name, text string) {
+		paths = append(paths, filepath.Join(dir, name))
+		modeltest.Must(t, os.WriteFile(paths[len(paths)-1], []byte(text), 0o600))
+	}
+	ours, valid := map[string]string{}, 0
+	for seed := range uint64(80) {
+		r, name := modeltest.NewRandom(t, seed), fmt.Sprintf("m%d.xmi", seed)
+		text := r.Model(15).Text(0, name)
+		save(name+".ecore", r.Ecore)
+		save(name, text)
+		if ours[name] = check(modeltest.Load(t, r.Metamodel, name, text)); ours[name] == "" {
+			valid++
+		}
+	}
+	if valid < 10 || valid > 70 {
+		t.Errorf("%d of 80 models are valid, which tries one verdict too little", valid)
+	}
+	report, _ := testenv.Java(t, "EmfValid.java", paths...) // it exits with 1, as some are invalid
+	for name, found := range ours {
+		_, theirs, judged := strings.Cut(report, "\n"+name+": ")
+		if theirs, _, _ = strings.Cut(theirs, "\n"); !judged {
+			t.Fatalf("no verdict on %s in\n%s", name, report)
+		} else if (theirs == "valid") != (found == "") {
+			t.Errorf("%s: EMF says %s; we say %q", name, theirs, found)
+		}
+	}
 }

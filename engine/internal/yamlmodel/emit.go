@@ -184,7 +184,7 @@ func quote(text string, bare bool) string {
 }
 
 func quoteInFlow(text string, bare bool) string {
-	if strings.ContainsAny(text, ",[]{}:?") {
+	if strings.ContainsAny(text, ",;[]{}:?") {
 		return strconv.Quote(text)
 	}
 	return quote(text, bare && isBlockSafe(text))
