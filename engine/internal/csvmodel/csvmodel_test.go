@@ -125,6 +125,7 @@ func TestAnEditKeepsUnitsAndDecimalCommas(t *testing.T) {
 	m.Assign("B", "headway", store.Float(0.5))
 	m.Assign("B", "night", store.Bool(true))
 	modeltest.Equal(t, m.Text(0, "lines.csv"), "Line;Headway (min);# Who;night\r\nA;1,5;me;\r\nB;0,5s;you;true\r\n")
+	modeltest.Equal(t, m.Text(0, "lines.tsv"), "name\tnight\theadway\nA\t\t90\nB\ttrue\t0.5")
 }
 
 // FuzzRead holds that nothing panics, and that what loads can be saved and loaded again, in its own form and afresh.

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"path/filepath"
 	"slices"
 	"strings"
 
@@ -20,7 +21,7 @@ func Write(w io.Writer, d *store.Document, scope outline.Scope) error {
 	return write(w, d, scope, ',')
 }
 
-// WriteTabs is Write with tabs between the cells, unless d was read with another separator.
+// WriteTabs is Write for a .tsv file.
 func WriteTabs(w io.Writer, d *store.Document, scope outline.Scope) error {
 	return write(w, d, scope, '\t')
 }
@@ -28,7 +29,10 @@ func WriteTabs(w io.Writer, d *store.Document, scope outline.Scope) error {
 func write(w io.Writer, d *store.Document, scope outline.Scope, separator rune) error {
 	s := sheet{separator: separator, mark: lenient.Point}
 	if was, ok := d.Form.(*sheet); ok {
-		s = *was
+		s.table = was.table
+		if strings.EqualFold(filepath.Ext(d.Path), ".tsv") == (separator == '\t') {
+			s = *was
+		}
 	}
 	renderer := outline.NewRenderer(scope, d, s.origins)
 	if s.table == nil {

@@ -32,6 +32,9 @@ func (s *Set) Write(w io.Writer, d *store.Document, to Destinations) error {
 	}
 	switch formatOf(name) {
 	case yamlFormat:
+		if (Source{Path: name}).extension() == ".json" {
+			return yamlmodel.WriteJSON(w, d, s.scope(v))
+		}
 		return yamlmodel.Write(w, d, s.scope(v))
 	case csvFormat:
 		return csvmodel.Write(w, d, s.scope(v))

@@ -4,6 +4,7 @@ import (
 	"flag"
 	"fmt"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/utplan/utplan/engine/internal/meta"
@@ -33,6 +34,11 @@ func TestXMIComesBackThroughYAML(t *testing.T) {
 		Equal(t, second.Text(0, "m.xmi"), xmi)
 		Equal(t, second.Text(0, "m.yaml"), yaml)
 		checkConsistent(t, second)
+		if text, err := second.Render(0, "m.json"); err == nil {
+			Equal(t, Load(t, r.Metamodel, "m.json", text).Text(0, "m.xmi"), xmi)
+		} else if !strings.Contains(yaml, "\n---\n") {
+			t.Error(err)
+		}
 		if t.Failed() {
 			t.Log(yaml)
 		}

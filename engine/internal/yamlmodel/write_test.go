@@ -102,3 +102,9 @@ func TestAChangedAnchorDoesNotChangeItsAliases(t *testing.T) {
 	m.Assign("A", "headway", store.Float(9))
 	modeltest.Equal(t, m.Changes(modeltest.Load(t, modeltest.Transit(t), "a.yaml", m.Text(0, "a.yaml"))), "")
 }
+
+func TestJSON(t *testing.T) {
+	m := modeltest.Load(t, modeltest.Transit(t), "a.json", `{"Stop": {"name": "\ud83d\ude8b\\ud83d\/", "zone": 7}}`)
+	modeltest.Equal(t, m.Text(0, "b.json"), "{\n  \"Stop\": {\n    \"name\": \"🚋\\\\ud83d/\",\n    \"zone\": 7\n  }\n}")
+	modeltest.Equal(t, m.Text(0, "b.yaml"), "Stop:\n  name: \"🚋\\\\ud83d/\"\n  zone: 7")
+}

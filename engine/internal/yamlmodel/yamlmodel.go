@@ -24,6 +24,9 @@ func Read(loader *outline.Loader, d *store.Document, source io.Reader) {
 	if !ok {
 		return
 	}
+	if isJSON(d) {
+		text = yamlEscapes(text)
+	}
 	tops, fault := parse(text, func(at outline.Place, message string) { file.Errorf(nil, at, "%s", message) })
 	if fault != nil {
 		file.GiveUp(fault)
@@ -35,7 +38,9 @@ func Read(loader *outline.Loader, d *store.Document, source io.Reader) {
 	for _, top := range tops {
 		file.Roots(top)
 	}
-	d.Form = &form{style, text, tops, file.Origins}
+	if !isJSON(d) {
+		d.Form = &form{style, text, tops, file.Origins}
+	}
 }
 
 // Write saves d. If it was read from YAML, all that has not changed since keeps its text, comments included.
