@@ -115,7 +115,7 @@ func (b *batch) declarePackage(o *store.Object) *meta.Package {
 }
 
 func (b *batch) declareClass(o *store.Object) *meta.Class {
-	c := &meta.Class{Named: named(o), Abstract: get(o, "abstract").Bool() || get(o, "interface").Bool()}
+	c := &meta.Class{Named: named(o), Abstract: get(o, "abstract").Bool()}
 	b.built.classes[o], b.classes = c, append(b.classes, o)
 	for _, feature := range owned(o, "eStructuralFeatures") {
 		upper := int(get(feature, "upperBound").Int())

@@ -86,8 +86,9 @@ var peerFaults = []reading{
 var mistakes = []reading{
 	{"an unknown class", `<lab:Bax/>`, "", `package lab has no class "Bax"; did you mean "Box"?`},
 	{"an abstract class", `<lab:Shape/>`, "", `Shape is abstract; <lab:Shape> needs the name or the xsi:type of a subclass, such as Crate`},
-	{"a child of the wrong class", `<lab:Box><table xsi:type="lab:Box"/></lab:Box>`, "", `Box.table holds a EStringToStringMapEntry, and a Box is none`},
-	{"a target of the wrong class", `<lab:Box shape="/"/>`, "", `Box.shape holds a Shape, and Box is none`},
+	{"a child of the wrong class", `<lab:Box><table xsi:type="lab:Box"/></lab:Box>`, `<lab:Box><table xsi:type="lab:Box"/></lab:Box>`,
+		`warning: Box.table needs the class EStringToStringMapEntry, and this has Box`},
+	{"a target of the wrong class", `<lab:Box shape="/"/>`, "", `a.xmi:1: Box.shape needs the class Shape, and leads to Box`},
 	{"an undeclared prefix", `<x:Box/>`, "", `the prefix of x:Box is not declared`},
 	{"an unknown namespace", `<x:Box xmlns:x="urn:lob"/>`, "", `no metamodel has the namespace "urn:lob"; name its .ecore file with -m, or did you mean "urn:lab"?`},
 	{"no namespace", `<Box xmlns:x="urn:lab"/>`, "", `in no namespace`},

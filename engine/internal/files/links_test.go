@@ -3,6 +3,7 @@ package files
 import (
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"sync"
 	"testing"
@@ -31,7 +32,7 @@ func onDisk(t *testing.T, mappings []Mapping, contents map[string]string, names 
 	m := NewMetamodels(mappings)
 	_, faults := m.Load(OnDisk("mm")...)
 	l := &lab{TB: t, Set: NewSet(m, &store.Store{})}
-	l.faults = append(faults, l.Load(OnDisk(names...)...)...)
+	l.faults = slices.Concat(faults, l.Load(OnDisk(names...)...))
 	l.store.Reindex()
 	return l
 }

@@ -79,8 +79,7 @@ func (l *loader) accept(reading *xmi.Reading, linked bool) bool {
 
 // link sets the references of all that has been read, which may read more.
 func (l *loader) link() {
-	children := 0
-	for i := 0; i < len(l.readings); i++ {
+	for i, children := 0, 0; i < len(l.readings); i++ {
 		for ; children < len(l.readings); children++ {
 			l.readings[children].LinkChildren(l.resolver(l.readings[children].Document))
 		}

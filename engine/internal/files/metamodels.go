@@ -133,7 +133,7 @@ func (r *registry) register(roots []*meta.Package) {
 	}
 }
 
-func text(o *store.Object, feature string) string { return o.Get(o.Class().Feature(feature)).Text() }
+func namespaceOf(p *store.Object) string { return p.Get(p.Class().Feature("nsURI")).Text() }
 
 // readMetamodel returns the document that has a file's packages, or nil.
 func (l *loader) readMetamodel(file Source, uri string, linked bool) *store.Document {
@@ -149,8 +149,8 @@ func (l *loader) readMetamodel(file Source, uri string, linked bool) *store.Docu
 	if !l.accept(reading, linked) || d.RootCount() == 0 {
 		return nil
 	}
-	namespace := text(d.Root(0), "nsURI")
-	if first := l.metamodelNamed(namespace); first != nil && d.RootCount() == 1 && first.RootCount() == 1 && text(first.Root(0), "nsURI") == namespace {
+	namespace := namespaceOf(d.Root(0))
+	if first := l.metamodelNamed(namespace); first != nil && d.RootCount() == 1 && first.RootCount() == 1 && namespaceOf(first.Root(0)) == namespace {
 		if ecore.Document(namespace) == nil {
 			l.warnOfRival(d, first)
 		}
@@ -161,7 +161,7 @@ func (l *loader) readMetamodel(file Source, uri string, linked bool) *store.Docu
 	r.documents[uri], r.files = d, append(r.files, d)
 	for pending := d.Roots(); len(pending) > 0; pending = pending[1:] {
 		p := pending[0]
-		if namespace := text(p, "nsURI"); namespace != "" && p.Proxy() == "" && l.metamodelNamed(namespace) == nil {
+		if namespace := namespaceOf(p); namespace != "" && p.Proxy() == "" && l.metamodelNamed(namespace) == nil {
 			r.documents[namespace] = d
 		}
 		for _, sub := range p.Get(p.Class().Feature("eSubpackages")).List() {

@@ -234,7 +234,7 @@ func FuzzMetamodel(f *testing.F) {
 	f.Add(randomMetamodel(rand.New(rand.NewPCG(1, 4))), `<C3 xmlns="urn:p" name="a"/>`)
 	f.Fuzz(func(t *testing.T, metamodel, model string) {
 		m := NewMetamodels(nil)
-		m.Load(In(folder(map[string]string{"p.ecore": metamodel}), "p.ecore")...)
+		_, _ = m.Load(In(folder(map[string]string{"p.ecore": metamodel}), "p.ecore")...)
 		l := openWith(t, m, map[string]string{"a.xmi": model}, "a.xmi")
 		_ = l.Write(io.Discard, l.documents[0], nil)
 		forget(l.documents[0])

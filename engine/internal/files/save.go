@@ -167,7 +167,7 @@ func (v *saving) aliasOf(to lead) string {
 		return ""
 	}
 	if to.document != nil && to.document.Frozen() {
-		return text(to.document.Root(0), "nsURI")
+		return namespaceOf(to.document.Root(0))
 	}
 	return path.Base(to.uri)
 }

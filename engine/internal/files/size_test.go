@@ -55,7 +55,9 @@ func (t tree) text() string {
 
 func openTree(t testing.TB, text string) *lab {
 	m := NewMetamodels(nil)
-	m.Load(In(folder(map[string]string{"t.ecore": nodeMetamodel}), "t.ecore")...)
+	if _, faults := m.Load(In(folder(map[string]string{"t.ecore": nodeMetamodel}), "t.ecore")...); faults != nil {
+		t.Fatal(faults)
+	}
 	return openWith(t, m, map[string]string{"a.xmi": text}, "a.xmi")
 }
 

@@ -1,13 +1,13 @@
 package store
 
+import "runtime"
+
 // Objects that are reached by links lie all over memory. Reading a little of many of them in one tight loop lets
-// the processor fetch them side by side, so that the real work finds them in its cache. The results mean nothing:
-// they only keep the compiler from dropping the loads.
+// the processor fetch them side by side, so that the real work finds them in its cache.
 
 // Touch fetches objects with their ids and containers. Some may be nil.
-//
-//go:noinline
-func Touch(objects []*Object) (sum int) {
+func Touch(objects []*Object) {
+	sum := 0
 	for _, o := range objects {
 		if o != nil {
 			sum += len(o.slots) + len(o.ID) + int(o.Form)
@@ -22,7 +22,7 @@ func Touch(objects []*Object) (sum int) {
 			sum += len(o.parent.slots) + int(o.parent.Form)
 		}
 	}
-	return sum
+	runtime.KeepAlive(sum) // or the compiler would drop the loads
 }
 
 // TouchTargets fetches what the single-valued references of objects lead to.

@@ -1,6 +1,7 @@
 package xmi
 
 import (
+	"slices"
 	"strconv"
 	"strings"
 
@@ -102,8 +103,8 @@ func (x *Finder) appendPath(dst []byte, o *store.Object) []byte {
 	if dst = append(dst, '/'); x.document.RootCount() > 1 {
 		dst = strconv.AppendInt(dst, int64(o.Index()), 10)
 	}
-	for i := len(chain) - 1; i >= 0; i-- {
-		dst = x.appendSegment(append(dst, '/'), chain[i])
+	for _, link := range slices.Backward(chain) {
+		dst = x.appendSegment(append(dst, '/'), link)
 	}
 	return dst
 }

@@ -75,10 +75,10 @@ func (l *Layout) SetVersion(version string) error {
 }
 
 func (l *Layout) xmiURI() string {
-	switch {
-	case l.version == defaultVersion:
+	switch l.version {
+	case defaultVersion:
 		return xmiNamespace
-	case l.version == "2.1":
+	case "2.1":
 		return "http://schema.omg.org/spec/XMI/2.1"
 	}
 	return versionedNamespace + l.version

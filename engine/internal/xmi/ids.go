@@ -3,6 +3,7 @@ package xmi
 import (
 	"hash/maphash"
 	"math/bits"
+	"runtime"
 
 	"github.com/utplan/utplan/engine/internal/store"
 )
@@ -82,14 +83,13 @@ func (t *idTable) addAll(objects []*store.Object) {
 	}
 }
 
-// touch fetches the first places of the probes from memory all at once. Its result only keeps the loads alive.
-//
-//go:noinline
-func (t *idTable) touch(probes []probe) (taken int) {
+// touch fetches the first places of the probes from memory all at once.
+func (t *idTable) touch(probes []probe) {
+	taken := 0
 	for _, p := range probes {
 		if taken += int(t.marks[p.at]); t.objects[p.at] != nil {
 			taken++
 		}
 	}
-	return taken
+	runtime.KeepAlive(taken)
 }

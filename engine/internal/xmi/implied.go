@@ -41,6 +41,9 @@ type statedContainer struct {
 
 // Finish fills in what the file implies. All files that it links to must have been linked.
 func (r *Reading) Finish() {
+	if r.layout == nil {
+		return // the file could not be opened
+	}
 	for _, stated := range r.containers {
 		r.checkContainer(stated)
 	}
@@ -57,7 +60,7 @@ func (r *Reading) Finish() {
 	for _, e := range ends {
 		imply(e)
 	}
-	if r.layout != nil && r.layout.namespaces[ecore.Package()] != "" {
+	if r.layout.namespaces[ecore.Package()] != "" {
 		r.erase()
 	}
 	r.linking = linking{}
@@ -66,6 +69,10 @@ func (r *Reading) Finish() {
 func imply(e end) {
 	if l, ok := e.object.Document().Form.(*Layout); ok && !e.feature.Transient {
 		l.implied = append(l.implied, impliedEnd{e, e.values()})
+		l.noteSeats(e.object)
+		for _, source := range e.values() {
+			l.noteSeats(source.Object())
+		}
 	}
 }
 
@@ -101,30 +108,41 @@ func (r *Reading) checkContainer(stated statedContainer) {
 
 // omittedEnds are the implied ends, provided that all of them would be implied again just as they are.
 // EMF reads one end alone well only in some orders, so after any change to them both ends are written.
-func (l *Layout) omittedEnds(d *store.Document) map[end]bool {
-	omitted, involved := map[end]bool{}, map[*store.Object]bool{}
+func (l *Layout) omittedEnds() map[end]bool {
+	omitted := map[end]bool{}
 	for _, e := range l.implied {
 		if !slices.EqualFunc(e.values(), e.sources, store.Value.Same) {
 			return nil
 		}
-		omitted[e.end], involved[e.object] = true, true
-		for _, source := range e.sources {
-			involved[source.Object()] = true
-		}
+		omitted[e.end] = true
 	}
-	if len(omitted) == 0 {
-		return nil
-	}
-	var line int32
-	for o := range d.Objects() {
-		if involved[o] {
-			if o.Line < line || o.Form == 0 {
-				return nil
-			}
-			line = o.Line
+	for o, was := range l.seats {
+		if seatOf(o) != was {
+			return nil
 		}
 	}
 	return omitted
+}
+
+// A seat is where an object is among the others.
+type seat struct {
+	document *store.Document
+	within   end
+	index    int
+}
+
+func seatOf(o *store.Object) seat {
+	return seat{o.Document(), end{o.Container(), o.ContainingFeature()}, o.Index()}
+}
+
+// noteSeats records where o and its containers are, since that decides the order of an implied list.
+func (l *Layout) noteSeats(o *store.Object) {
+	if l.seats == nil {
+		l.seats = map[*store.Object]seat{}
+	}
+	for ; o != nil && l.seats[o] == (seat{}); o = o.Container() {
+		l.seats[o] = seatOf(o)
+	}
 }
 
 func erasuresOf(e end) (erasures []store.Value) {

@@ -44,6 +44,7 @@ type Layout struct {
 	// extract is true once Options.OnlyPackages has left an element out.
 	extract  bool
 	implied  []impliedEnd
+	seats    map[*store.Object]seat
 	erasures map[end][]store.Value
 }
 

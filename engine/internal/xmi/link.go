@@ -263,10 +263,14 @@ func (r *Reading) linkOne(w waiting, t token) bool {
 		w.owner.InitFaulty()
 	case target == nil:
 		r.errorf(w.owner, w.line, "%s of %v leads to %.200q, which is not in this file%s", w.feature.Name, w.owner, t.text, r.suggestID(fragment))
-	case !target.Class().Is(w.feature.Target) && target.Proxy() == "":
-		r.errorf(w.owner, w.line, "%v holds a %s, and %v is none", w.feature, w.feature.Target.Name, target)
-	default:
+	case target.Class().Is(w.feature.Target) || target.Proxy() != "":
 		r.connect(w, target)
+	case w.feature.Many:
+		// EMF checks the class of a single value only.
+		r.warnf(w.line, "%v needs the class %s, and leads to %v", w.feature, w.feature.Target.Name, target)
+		r.connect(w, target)
+	default:
+		r.errorf(w.owner, w.line, "%v needs the class %s, and leads to %v", w.feature, w.feature.Target.Name, target)
 	}
 	return regular && w.style == styleOf(hash, fragment)
 }

@@ -154,8 +154,8 @@ func (r *Reading) keepUnknown(t *tag, class string) bool {
 // setClass checks the class of an object where one of declared is expected.
 func (r *Reading) setClass(t *tag, class, declared *meta.Class) {
 	switch t.class = class; {
-	case !class.Is(declared):
-		t.fail("%v holds a %s, and a %s is none", t.feature, declared.Name, class.Name)
+	case !class.Is(declared) && !t.feature.Many:
+		t.fail("%v needs the class %s, and this has %s", t.feature, declared.Name, class.Name)
 	case class.Abstract:
 		var concrete []string
 		for _, c := range class.Package.Classes {
@@ -168,6 +168,9 @@ func (r *Reading) setClass(t *tag, class, declared *meta.Class) {
 			hint = ", such as " + strings.Join(concrete, ", ")
 		}
 		t.fail("%s is abstract; <%s> needs the name or the xsi:type of a subclass%s", class.Name, t.name, hint)
+	case !class.Is(declared):
+		// EMF checks the class of a single value only.
+		r.warnf(r.line, "%v needs the class %s, and this has %s", t.feature, declared.Name, class.Name)
 	}
 }
 

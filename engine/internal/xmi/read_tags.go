@@ -75,7 +75,8 @@ func (r *Reading) tagOf(token *xmlscan.Token, lead []byte) *tag {
 			from = a.ValueEnd
 		}
 	}
-	r.key = append(key, token.Raw[from:]...)
+	key = append(key, token.Raw[from:]...)
+	r.key = key
 	t := r.tags[string(r.key)]
 	if t == nil {
 		t = r.newTag(parent, token, lead)

@@ -61,7 +61,7 @@ func Write(target io.Writer, d *store.Document, l *Layout, finder *Finder, outsi
 	ways := *l
 	encoded := l.text.NewWriter(target)
 	w := &writer{
-		Layout: &ways, ecore: ecore.Package(), document: d, finder: finder, outside: outside, target: encoded, omitted: l.omittedEnds(d),
+		Layout: &ways, ecore: ecore.Package(), document: d, finder: finder, outside: outside, target: encoded, omitted: l.omittedEnds(),
 		escaper: escaper{l.text.Encodable(), strings.Contains(l.prolog[:min(len(l.prolog), len(`<?xml version = "1.1"`))], "1.1")},
 		plans:   make([]*plan, l.tagCount), planCache: map[place]*plan{},
 	}
