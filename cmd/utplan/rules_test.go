@@ -30,7 +30,7 @@ func TestRules(t *testing.T) {
 			t.Fatal(err)
 		}
 		if found == 0 {
-			t.Logf("%s has no rule tests", folder)
+			t.Errorf("%s has no rule tests", folder)
 		}
 	}
 }
