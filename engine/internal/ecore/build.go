@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"maps"
 	"slices"
+	"strings"
 
 	"github.com/utplan/utplan/engine/internal/diag"
 	"github.com/utplan/utplan/engine/internal/meta"
@@ -54,13 +55,14 @@ type batch struct {
 	*Builder
 	packages                 []*meta.Package
 	classes, types, features []*store.Object
+	missed                   map[string]bool
 	faults                   diag.List
 }
 
 // Build makes and seals the packages among roots, which may link to each other. What EMF would load
 // though it is wrong, such as a type that is nowhere to be found, gets a warning and a stand-in.
 func (b *Builder) Build(roots []*store.Object) diag.List {
-	job := &batch{Builder: b}
+	job := &batch{Builder: b, missed: map[string]bool{}}
 	for _, root := range roots {
 		if is(root, "EPackage") {
 			job.packages = append(job.packages, job.declarePackage(root))
@@ -170,8 +172,16 @@ func (b *batch) inherit(o *store.Object) {
 		if super := b.partsOf(object).classes[object]; super != nil && !slices.Contains(c.Supers, super) {
 			c.Supers = append(c.Supers, super)
 		} else if super == nil && object != nil {
-			b.faults.Warnf(c.Pos, "a superclass of %s, %v, is in no metamodel that was given", c.Name, object)
+			b.miss(c.Pos, "a superclass of "+c.Name, object)
 		}
+	}
+}
+
+// miss warns once for each file that is needed and not there.
+func (b *batch) miss(pos diag.Pos, what string, link *store.Object) {
+	if file, _, _ := strings.Cut(link.Proxy(), "#"); !b.missed[file] {
+		b.missed[file] = true
+		b.faults.Warnf(pos, "%s, %s, is in no metamodel that was given; name that one with -m too", what, cmp.Or(link.Proxy(), link.String()))
 	}
 }
 
@@ -181,11 +191,11 @@ func (b *batch) setType(o *store.Object) {
 	if is(o, "EReference") {
 		f.Target = cmp.Or(b.partsOf(eType).classes[eType], Package().Class("EObject"))
 	} else {
-		f.Type = cmp.Or(b.partsOf(eType).types[eType], Package().DataType("EJavaObject"))
+		f.Type = cmp.Or(b.partsOf(eType).types[eType], umlType(eType), Package().DataType("EJavaObject"))
 		b.setDefault(f, get(o, "defaultValueLiteral"))
 	}
-	if eType != nil && eType.Proxy() != "" {
-		b.faults.Warnf(f.Pos, "the type of %s, %s, is in no metamodel that was given", f.Name, eType.Proxy())
+	if eType != nil && eType.Proxy() != "" && umlType(eType) == nil {
+		b.miss(f.Pos, "the type of "+f.Name, eType)
 	}
 	// EMF saves no value of a type that is not serializable.
 	if f.Type != nil && eType != nil && is(eType, "EDataType") {

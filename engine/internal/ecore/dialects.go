@@ -3,8 +3,10 @@ package ecore
 import (
 	"regexp"
 	"strings"
+	"sync"
 
 	"github.com/utplan/utplan/engine/internal/meta"
+	"github.com/utplan/utplan/engine/internal/store"
 )
 
 // Papyrus's files are read and written by the generated code of UML2 and GMF, which goes beyond their .ecore files.
@@ -29,6 +31,27 @@ func IsOtherVersion(p *meta.Package, namespace string) bool {
 	}
 	version := regexp.MustCompile(`/\d\.\d\.\d/`)
 	return version.ReplaceAllString(p.NsURI, "/") == version.ReplaceAllString(namespace, "/")
+}
+
+// umlTypes stands in for UML2's Types.ecore, so that UML.ecore alone is enough.
+var umlTypes = sync.OnceValue(func() *meta.Package {
+	p := &meta.Package{Named: meta.Named{Name: "types"}, NsURI: umlNamespaces + "5.0.0/Types", NsPrefix: "types"}
+	declareTypes(p, "boolean Boolean\nint Integer UnlimitedNatural\ndouble Real\njava.lang.String String")
+	p.DataType("UnlimitedNatural").Syntax = meta.UnlimitedSyntax
+	_ = meta.Seal(p) // it has no class, so no circle
+	return p
+})
+
+// umlType is the type that an unresolved link to one of UML2's primitive types means, or nil.
+func umlType(link *store.Object) *meta.DataType {
+	if link == nil {
+		return nil
+	}
+	file, name, _ := strings.Cut(link.Proxy(), "#//")
+	if strings.HasSuffix(file, "/org.eclipse.uml2.types/model/Types.ecore") || hasDialect(file) && strings.HasSuffix(file, "/Types") {
+		return umlTypes().DataType(name)
+	}
+	return nil
 }
 
 var gmfNames = map[string]string{"persistedChildren": "children", "persistedEdges": "edges"}

@@ -66,13 +66,27 @@ func TestNewUMLFilesAreAsUML2WritesThem(t *testing.T) {
 		l := &lab{TB: t, Set: NewSet(m, &store.Store{})}
 		l.faults = l.Load(OnDisk(filepath.Join(dir, "papyrus/written-by-uml2", name))...)
 		d := l.sound().documents[0]
-		if forget(d); name == "plan.uml" {
-			l.SetSchemaLocation(d, "http://example.org/tiny/1", "tiny.profile.uml#e_Tiny")
-		}
+		forget(d)
 		// UML2's code has language before body, and UML.ecore the other way round.
 		language := regexp.MustCompile(` *<language>.*\n`)
 		if diff := changedLines(language.ReplaceAllString(readFile(t, d.Path), ""), language.ReplaceAllString(l.text(), "")); diff != "" {
 			t.Errorf("%s:\n%s", name, diff)
 		}
+	}
+}
+
+func TestUMLEcoreAloneIsEnough(t *testing.T) {
+	dir := testenv.Shared(t, "data")
+	m := NewMetamodels(nil)
+	_, faults := m.Load(OnDisk(filepath.Join(dir, "xmi/uml-metamodel/UML.ecore"))...)
+	l := &lab{TB: t, Set: NewSet(m, &store.Store{})}
+	if faults = append(faults, l.Load(OnDisk(filepath.Join(dir, "papyrus/written-by-uml2/tiny.profile.uml"))...)...); faults != nil {
+		t.Fatal(faults)
+	}
+	if bound := get(get(l.named("TestCase"), "eStructuralFeatures").List()[3].Object(), "upperBound").Int(); bound != -1 {
+		t.Errorf("the definition's bound is %d", bound)
+	}
+	if star := l.finder(l.documents[0]).Find("LiteralUnlimitedNatural2"); get(star, "value").Int() != -1 {
+		t.Errorf("* is read as %v", get(star, "value").Int())
 	}
 }

@@ -71,6 +71,18 @@ type saving struct {
 
 func (v *saving) Package(namespace string) *meta.Package { return v.registry.byNamespace[namespace] }
 
+func (v *saving) Profile(p *meta.Package) string {
+	for _, d := range v.registry.files {
+		for _, root := range d.Roots() {
+			if xmi.IsExtract(d) && v.registry.packageOf(root) == p && root.ID != "" {
+				file := lead{v.byURI[d.URI], d.URI}
+				return v.nameOf(file) + "#" + root.ID
+			}
+		}
+	}
+	return ""
+}
+
 // Untouched is false beside other files, since their links may have set opposites in this one.
 func (v *saving) Untouched() bool {
 	return v.store.Edits() == 0 && !v.document.Changed && len(v.store.Documents) == 1

@@ -20,6 +20,8 @@ type Surroundings interface {
 	Href(target *store.Object, spelt string) (href string, kept bool)
 	// Location is a schema location of the file, as seen from its new place.
 	Location(spelt string) string
+	// Profile is the schema location of a package that a UML profile defines, and "" for any other.
+	Profile(*meta.Package) string
 	// Package is the package of a namespace, or nil.
 	Package(namespace string) *meta.Package
 	// Untouched reports whether the document holds just what its file said.
@@ -59,6 +61,7 @@ type writer struct {
 // Write writes d in the given ways. The finder is that of d.
 func Write(target io.Writer, d *store.Document, l *Layout, finder *Finder, outside Surroundings) error {
 	ways := *l
+	ways.locations = slices.Clone(l.locations)
 	encoded := l.text.NewWriter(target)
 	w := &writer{
 		Layout: &ways, ecore: ecore.Package(), document: d, finder: finder, outside: outside, target: encoded, omitted: l.omittedEnds(),

@@ -225,6 +225,11 @@ func (w *writer) className(in *scope, c *meta.Class) string {
 	namespace, known := w.namespaces[c.Package]
 	if !known {
 		namespace = cmp.Or(c.Package.NsURI, c.Package.Name)
+		// Without it UML2 would load the file and apply no stereotype.
+		if location := w.outside.Profile(c.Package); location != "" && !slices.Contains(w.locations, namespace) {
+			w.locations = append(w.locations, namespace, location)
+			w.xsiName(w.topScope, "schemaLocation")
+		}
 	}
 	name := c.Name
 	if (w.extended || w.xmlClassNames) && c.XMLName() != "" {
