@@ -42,6 +42,7 @@ var rows = []row{
 	{planning, "example", "The example, `paper`", 0.1, 0, plans("models/example", "paper")},
 	{planning, "large-paper", "`large.yaml`, `paper`", 3, 500, plans(large, "paper")},
 	{planning, "large-best", "`large.yaml`, `best`", 20, 1024, plans(large, "best")},
+	{planning, "verify", "`verify` on the `paper` plan of `large.yaml`", 1, 200, verifies},
 
 	{scaling, "save-ids", "Load and save, ids", growth, growth, tenfold("", tree{fanout: 10, ids: true})},
 	{scaling, "save-paths", "Load and save, paths", growth, growth, tenfold("", tree{fanout: 10})},
@@ -137,6 +138,16 @@ func plans(input, strategy string) func(*bench) (job, error) {
 		path, err := b.scenario(input)
 		return job{sides: []*side{b.plan(path, strategy)}}, err
 	}
+}
+
+func verifies(b *bench) (job, error) {
+	input, err := b.scenario(large)
+	if err != nil {
+		return job{}, err
+	}
+	planned := b.plan(input, "paper")
+	verify := &side{out: b.folder(), args: []string{b.utplan, "verify", input, "--plan", planned.out}}
+	return job{sides: []*side{verify}}, planned.run()
 }
 
 func tenEstates(b *bench) (job, error) {
