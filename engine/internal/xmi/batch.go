@@ -1,7 +1,10 @@
 package xmi
 
 import (
+	"runtime"
+	"slices"
 	"strings"
+	"sync"
 
 	"github.com/utplan/utplan/engine/internal/store"
 )
@@ -18,8 +21,37 @@ type step struct {
 
 // findUsual finds the targets of the fragments that are an xmi:id, or a path of indexes, spelt as the writer
 // would spell them. For all others it leaves nil, and find has to decide.
-func (x *Finder) findUsual(fragments *[batchSize]string, targets *[batchSize]*store.Object) {
-	x.findUsualIDs(fragments, targets)
+func (x *Finder) findUsual(targets []*store.Object, fragments []string) []*store.Object {
+	const mostCores, leastShare = 4, 4 * batchSize
+	targets = append(targets, make([]*store.Object, len(fragments))...)
+	if x.byID == nil && slices.ContainsFunc(fragments, isSafeID) {
+		x.index()
+	}
+	share := max(leastShare, len(fragments)/min(runtime.GOMAXPROCS(0), mostCores)+1)
+	var helpers sync.WaitGroup
+	for i, from := 0, share; from < len(fragments); i, from = i+1, from+share {
+		// The model and the ids are only read, but each goroutine needs scratch space of its own.
+		if i == len(x.helpers) {
+			x.helpers = append(x.helpers, NewFinder(x.document))
+		}
+		helper, to := x.helpers[i], min(from+share, len(fragments))
+		helper.byID = x.byID
+		helpers.Go(func() { helper.findBatches(targets[from:to], fragments[from:to]) })
+	}
+	x.findBatches(targets, fragments[:min(share, len(fragments))])
+	helpers.Wait()
+	return targets
+}
+
+func (x *Finder) findBatches(targets []*store.Object, fragments []string) {
+	for batch := range slices.Chunk(fragments, batchSize) {
+		x.findUsualIDs(targets[:len(batch)], batch)
+		x.findUsualPaths(targets[:len(batch)], batch)
+		targets = targets[len(batch):]
+	}
+}
+
+func (x *Finder) findUsualPaths(targets []*store.Object, fragments []string) {
 	var walks [batchSize]struct{ next, end int }
 	x.steps = x.steps[:0]
 	longest := 0
@@ -31,13 +63,20 @@ func (x *Finder) findUsual(fragments *[batchSize]string, targets *[batchSize]*st
 			longest = max(longest, walks[i].end-walks[i].next)
 		}
 	}
+	const scatteredSteps = 2
 	// The walks end together, since it is their last steps that reach the scattered parts of the model.
 	for left := longest; left > 0; left-- {
+		if left <= scatteredSteps {
+			store.TouchLists(targets)
+		}
 		for i, o := range targets {
 			if at := walks[i].end - left; o != nil && at >= walks[i].next {
 				targets[i] = x.takeUsualStep(o, x.steps[at], at == walks[i].next)
 			}
 		}
+	}
+	if longest > 0 {
+		store.Touch(targets)
 	}
 	for i, o := range targets {
 		if walks[i].end > walks[i].next && o != nil && (o.IsRoot() || o.Document() != x.document) {
@@ -77,13 +116,12 @@ func (x *Finder) takeUsualStep(o *store.Object, s step, isFirst bool) *store.Obj
 	return o.At(f, s.index)
 }
 
-func (x *Finder) findUsualIDs(fragments *[batchSize]string, targets *[batchSize]*store.Object) {
+func (x *Finder) findUsualIDs(targets []*store.Object, fragments []string) {
 	var probes [batchSize]probe
 	var which [batchSize]int
 	n := 0
 	for i, id := range fragments {
 		if isSafeID(id) && !strings.Contains(id, "&") {
-			x.index()
 			probes[n], which[n] = x.byID.start(id), i
 			n++
 		}

@@ -23,6 +23,7 @@ type Finder struct {
 	modelElement      *meta.Class
 	lastFeature       *meta.Feature
 	lastClass         *meta.Class
+	helpers           []*Finder
 	steps             []step
 }
 
@@ -70,12 +71,15 @@ func (x *Finder) findPlain(fragment string) (o *store.Object, regular bool) {
 
 // isSafeID reports whether EMF would read id, in a list of links, as that id.
 func isSafeID(id string) bool {
+	if id == "" || id[0] == '/' || id[len(id)-1] == '?' {
+		return false
+	}
 	for i := range len(id) {
 		if c := id[i]; c <= ' ' || c == '#' || c == ':' {
 			return false
 		}
 	}
-	return id != "" && id[0] != '/' && id[len(id)-1] != '?'
+	return true
 }
 
 // Fragment is how a link leads to o: by the first of xmi:id, ID attribute and path that is sure to find it.

@@ -1,8 +1,8 @@
 package xmi
 
 import (
-	"encoding/binary"
 	"iter"
+	"slices"
 	"strings"
 
 	"github.com/utplan/utplan/engine/internal/diag"
@@ -47,70 +47,6 @@ type linking struct {
 	resolve    Resolver
 }
 
-// A block is a run of waiting links, packed tightly because a large file has millions. Each is its site,
-// whether it has the next owner, its line within the owner's element, and its text.
-type block struct {
-	owners  []*store.Object
-	numbers []byte
-	texts   strings.Builder
-}
-
-func (r *Reading) newSite(s site) int {
-	r.sites = append(r.sites, s)
-	return len(r.sites) - 1
-}
-
-func (r *Reading) expect(owner *store.Object, site, line int, text []byte) {
-	const blockSize = 64 << 10
-	if len(r.blocks) == 0 {
-		r.blocks = append(r.blocks, &block{})
-	}
-	b := r.blocks[len(r.blocks)-1]
-	if b.texts.Len()+len(text) > blockSize {
-		full := b
-		b = &block{owners: make([]*store.Object, 0, len(full.owners)*9/8), numbers: make([]byte, 0, len(full.numbers)*9/8)}
-		b.texts.Grow(blockSize)
-		r.blocks = append(r.blocks, b)
-	}
-	head := uint64(site) << 1
-	if len(b.owners) == 0 || b.owners[len(b.owners)-1] != owner {
-		b.owners, head = append(b.owners, owner), head|1
-	}
-	for _, n := range [...]uint64{head, uint64(line - int(owner.Line)), uint64(len(text))} {
-		b.numbers = binary.AppendUvarint(b.numbers, n)
-	}
-	b.texts.Write(text)
-}
-
-// waiting is the text of one attribute or element that holds links.
-type waiting struct {
-	*site
-	owner *store.Object
-	line  int
-	raw   string
-}
-
-func (b *block) all(sites []site) iter.Seq[waiting] {
-	return func(yield func(waiting) bool) {
-		owners, numbers, texts := b.owners, b.numbers, b.texts.String()
-		next := func() int {
-			n, size := binary.Uvarint(numbers)
-			numbers = numbers[size:]
-			return int(n)
-		}
-		for w := (waiting{}); len(numbers) > 0; {
-			head, line, size := next(), next(), next()
-			if head&1 != 0 {
-				w.owner, owners = owners[0], owners[1:]
-			}
-			w.site, w.line, w.raw, texts = &sites[head>>1], int(w.owner.Line)+line, texts[:size], texts[size:]
-			if !yield(w) {
-				return
-			}
-		}
-	}
-}
-
 // LinkChildren finds the objects that the file contains by link. Paths may lead through them, so this goes first.
 func (r *Reading) LinkChildren(resolve Resolver) {
 	for _, standIn := range r.standIns {
@@ -140,39 +76,37 @@ func (r *Reading) canContain(owner *store.Object, f *meta.Feature, child *store.
 // Link sets all other references. The finder is that of the reading's document.
 func (r *Reading) Link(finder *Finder, resolve Resolver) {
 	r.finder, r.resolve, finder.census = finder, resolve, r.census
-	batch := make([]waiting, 0, batchSize)
+	var links []waiting
+	var fragments []string
+	var targets []*store.Object
 	for i, b := range r.blocks {
-		for w := range b.all(r.sites) {
-			if batch = append(batch, w); len(batch) == batchSize {
-				r.linkBatch(batch)
-				batch = batch[:0]
+		links, fragments = slices.AppendSeq(links[:0], b.all(r.sites)), fragments[:0]
+		for _, w := range links {
+			fragment, hash := strings.CutPrefix(w.raw, "#")
+			if w.inHref || w.inText || w.style != styleOf(hash, fragment) {
+				fragment = ""
 			}
+			fragments = append(fragments, fragment)
+		}
+		targets = finder.findUsual(targets[:0], fragments)
+		for j, w := range links {
+			r.link(w, targets[j])
 		}
 		r.blocks[i] = nil
 	}
-	r.linkBatch(batch)
 	r.blocks = nil
 }
 
-func (r *Reading) linkBatch(batch []waiting) {
-	var fragments [batchSize]string
-	var targets [batchSize]*store.Object
-	for i, w := range batch {
-		if fragment, hash := strings.CutPrefix(w.raw, "#"); r.learned.links && !w.inHref && !w.inText && w.style == styleOf(hash, fragment) {
-			fragments[i] = fragment
-		}
-	}
-	r.finder.findUsual(&fragments, &targets)
-	for i, w := range batch {
-		switch {
-		case r.dropped != nil && r.dropped[w.owner]:
-		case targets[i] != nil && targets[i].Class().Is(w.feature.Target):
-			r.connect(w, targets[i])
-		case w.inHref:
-			r.connect(w, r.resolve(Href{strings.Clone(w.raw), w.feature, w.class, r.pos(w.line)}))
-		default:
-			r.linkAll(w)
-		}
+// link sets what w holds. The target is nil unless w is one link of the usual kind.
+func (r *Reading) link(w waiting, target *store.Object) {
+	switch {
+	case r.dropped != nil && r.dropped[w.owner]:
+	case target != nil && r.learned.links && target.Class().Is(w.feature.Target):
+		r.connect(w, target)
+	case w.inHref:
+		r.connect(w, r.resolve(Href{strings.Clone(w.raw), w.feature, w.class, r.pos(w.line)}))
+	default:
+		r.linkAll(w)
 	}
 }
 

@@ -34,7 +34,7 @@ type Reading struct {
 
 	objects *store.Store
 	layout  *Layout
-	scanner *xmlscan.Scanner
+	scanner *xmlscan.Ahead
 	line    int
 	learned learned
 	texts   strings.Builder
@@ -75,8 +75,9 @@ func Read(source io.Reader, objects *store.Store, d *store.Document, options Opt
 	d.Form, r.layout.version = r.layout, defaultVersion
 	text, err := textfile.NewXMLReader(source)
 	if err == nil {
-		r.scanner = xmlscan.New(text)
+		r.scanner = xmlscan.NewAhead(text)
 		err = r.readElements()
+		r.scanner.Close()
 	}
 	if err != nil {
 		r.giveUp(err)

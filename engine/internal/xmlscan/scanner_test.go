@@ -15,7 +15,9 @@ import (
 // scanAll returns an account of the tokens, and the bytes that they cover.
 func scanAll(source io.Reader) (account, covered string, err error) {
 	var told, raw strings.Builder
-	for s := New(source); ; {
+	s := NewAhead(source)
+	defer s.Close()
+	for {
 		t, err := s.Next()
 		if err != nil {
 			return "", "", err
@@ -65,6 +67,25 @@ func TestTokensAcrossTheEndOfTheBuffer(t *testing.T) {
 		got, _, err := scanAll(strings.NewReader("<r>" + strings.Repeat(" ", pad) + "<p/>" + element + "</r>"))
 		if err != nil || got != want {
 			t.Fatalf("after %d spaces: got %s, %v; want %s", pad, got, err, want)
+		}
+	}
+}
+
+func TestALargeDocumentIsScannedAhead(t *testing.T) {
+	const element, copies = "<e a='1'>x</e>", tokensAlone + 3*runs*runLength
+	input := "<r>" + strings.Repeat(element, copies)
+	got, covered, err := scanAll(strings.NewReader(input + "</r>"))
+	if want := "1:r " + strings.Repeat(`1:e a="1" "x" 1:/e `, copies) + "1:/r"; err != nil || got != want || covered != input+"</r>" {
+		t.Errorf("got %d bytes of tokens, want %d; %v", len(got), len(want), err)
+	}
+	if _, _, err := scanAll(strings.NewReader(input + "\n</wrong>")); !strings.Contains(fmt.Sprint(err), "line 2: </wrong>") {
+		t.Errorf("got %v", err)
+	}
+	abandoned := NewAhead(strings.NewReader(input))
+	defer abandoned.Close() // must not hang
+	for range tokensAlone + 1 {
+		if _, err := abandoned.Next(); err != nil {
+			t.Fatal(err)
 		}
 	}
 }

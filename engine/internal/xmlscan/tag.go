@@ -2,6 +2,7 @@ package xmlscan
 
 import (
 	"bytes"
+	"slices"
 	"unicode"
 	"unicode/utf8"
 )
@@ -174,14 +175,15 @@ func (s *Scanner) checkRepeats(tagStart int) error {
 	if len(attrs) > few {
 		seen = make(map[string]bool, len(attrs))
 	}
+	var sketch uint64 // a bit for each name so far, which tells most names apart at once
 	for i, a := range attrs {
 		name, repeated := tag[a.NameStart:a.NameEnd], false
 		if seen != nil {
 			repeated, seen[string(name)] = seen[string(name)], true
+		} else if bit := uint64(1) << ((int(name[0]) + 3*int(name[len(name)-1]) + 7*len(name)) % 64); sketch&bit == 0 {
+			sketch |= bit
 		} else {
-			for _, b := range attrs[:i] {
-				repeated = repeated || tag[b.NameStart] == name[0] && bytes.Equal(name, tag[b.NameStart:b.NameEnd])
-			}
+			repeated = slices.ContainsFunc(attrs[:i], func(b Attr) bool { return bytes.Equal(name, tag[b.NameStart:b.NameEnd]) })
 		}
 		if repeated {
 			return s.errorAt(tagStart+int(a.NameStart), "the attribute %s is given twice", name)
