@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"encoding/json"
 	"flag"
-	"os"
 	"slices"
 	"strconv"
 	"strings"
@@ -19,33 +18,9 @@ var (
 	bestLarge = flag.Bool("best-large", false, "hold the strategy best to its target on large.yaml too")
 )
 
-func tryBest(t *testing.T, inputs []string, flags ...string) []*paperPlan {
+func tryBest(t *testing.T, inputs []string, flags ...string) []*planned {
 	t.Helper()
-	return tryPaper(t, inputs, append([]string{"--strategy", "best", "--diagrams", "none"}, flags...)...)
-}
-
-func (p *paperPlan) relocations() int {
-	total := 0
-	for _, n := range p.Totals.Relocations {
-		total += n
-	}
-	return total
-}
-
-// referenceFigure reads one cell of the figures of an independent implementation of the paper's method.
-func referenceFigure(t *testing.T, name, column string) float64 {
-	t.Helper()
-	table, err := os.ReadFile(testenv.Shared(t, "scenarios/paper-method.tsv"))
-	if err != nil {
-		t.Fatal(err)
-	}
-	lines := strings.Split(string(table), "\n")
-	row := slices.IndexFunc(lines, func(line string) bool { return strings.HasPrefix(line, name+"\t") })
-	figure, err := strconv.ParseFloat(strings.Fields(lines[row])[slices.Index(strings.Fields(lines[0]), column)], 64)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return figure
+	return tryStrategy(t, "best", inputs, append([]string{"--diagrams", "none"}, flags...)...)
 }
 
 func TestBestMeetsItsTargets(t *testing.T) {
@@ -54,14 +29,16 @@ func TestBestMeetsItsTargets(t *testing.T) {
 	if *bestLarge {
 		targets["large.yaml"] = 15
 	}
+	reference := referenceFigures(t)
 	plans := tryBest(t, []string{testenv.Shared(t, "scenarios/one-flip.yaml")})
 	for name, factor := range targets {
 		plan := tryBest(t, []string{testenv.Shared(t, "scenarios/"+name)})[0]
 		plans = append(plans, plan)
-		if limit := referenceFigure(t, name, "seconds") / factor; plan.Totals.Seconds > limit {
+		t.Logf("%s: %g s, lower bound %g s, %d relocations", name, plan.Totals.Seconds, plan.Totals.LowerBound, plan.relocations())
+		if limit := reference[name]["seconds"] / factor; plan.Totals.Seconds > limit {
 			t.Errorf("%s: %g s, want at most %g", name, plan.Totals.Seconds, limit)
 		}
-		if limit := referenceFigure(t, name, "relocations"); float64(plan.relocations()) > limit {
+		if limit := reference[name]["relocations"]; float64(plan.relocations()) > limit {
 			t.Errorf("%s: %d relocations, want at most %g", name, plan.relocations(), limit)
 		}
 	}
@@ -75,7 +52,7 @@ func TestBestMeetsItsTargets(t *testing.T) {
 
 func TestBestIsNeverWorseThanPaper(t *testing.T) {
 	t.Parallel()
-	var plans []*paperPlan
+	var plans []*planned
 	shorter := 0
 	for group, atOnce := range []int{0, 0, 3} {
 		var inputs []string
@@ -104,7 +81,7 @@ func TestBestIsNeverWorseThanPaper(t *testing.T) {
 	checkWithPython(t, plans)
 }
 
-func compareStrategies(t *testing.T, best, paper *paperPlan) {
+func compareStrategies(t *testing.T, best, paper *planned) {
 	t.Helper()
 	switch {
 	case best.refusal != "" && paper.refusal == "":
@@ -123,7 +100,7 @@ func compareStrategies(t *testing.T, best, paper *paperPlan) {
 }
 
 // mostAcrossBlocks is the most cases that the order of the blocks lets run together, however long each of them takes.
-func mostAcrossBlocks(t *testing.T, plan *paperPlan) int {
+func mostAcrossBlocks(t *testing.T, plan *planned) int {
 	t.Helper()
 	var order struct {
 		Blocks []struct {

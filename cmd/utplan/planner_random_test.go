@@ -23,7 +23,7 @@ func TestPaperOnRandomScenarios(t *testing.T) {
 		inputs = append(inputs, scenario.Random(seed).Write(t, dir))
 	}
 
-	var plans []*paperPlan
+	var plans []*planned
 	var trials []remedyTrial
 	for seed, plan := range tryPaper(t, inputs, "--diagrams", "none") {
 		if plan.refusal != "" {
@@ -41,14 +41,14 @@ func TestPaperOnRandomScenarios(t *testing.T) {
 	expectRemediesToWork(t, trials)
 
 	capped := tryPaper(t, inputs[:len(inputs)/5], "--diagrams", "none", "--max-parallel", "2")
-	capped = slices.DeleteFunc(capped, func(plan *paperPlan) bool { return plan.refusal != "" })
+	capped = slices.DeleteFunc(capped, func(plan *planned) bool { return plan.refusal != "" })
 	if free, got := mostAtOnce(plans), mostAtOnce(capped); free <= 2 || got != 2 {
 		t.Errorf("%d cases at once with a cap of 2, and %d without", got, free)
 	}
 	checkWithPython(t, append(plans, capped...))
 }
 
-func mostAtOnce(plans []*paperPlan) int {
+func mostAtOnce(plans []*planned) int {
 	most := 0
 	for _, plan := range plans {
 		for _, block := range plan.Blocks {

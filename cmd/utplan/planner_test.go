@@ -18,8 +18,8 @@ import (
 	"github.com/utplan/utplan/testdata/testenv"
 )
 
-// paperPlan is the part of plan.json that the tests of the strategy "paper" read.
-type paperPlan struct {
+// planned is the part of plan.json that the tests of the strategies read.
+type planned struct {
 	Totals struct {
 		Cases, Runs         int
 		Seconds, LowerBound float64
@@ -27,14 +27,14 @@ type paperPlan struct {
 	}
 	Blocks []struct {
 		Methods map[string]string
-		Steps   []struct{ Cases []paperCase }
+		Steps   []struct{ Cases []plannedCase }
 	}
 
 	input, dir string
 	refusal    string // the message, if there is no plan
 }
 
-type paperCase struct {
+type plannedCase struct {
 	Deploy map[string][]string
 	Runs   []struct {
 		Item string
@@ -42,8 +42,16 @@ type paperCase struct {
 	}
 }
 
-func (p *paperPlan) cases() []paperCase {
-	var cases []paperCase
+func (p *planned) relocations() int {
+	total := 0
+	for _, n := range p.Totals.Relocations {
+		total += n
+	}
+	return total
+}
+
+func (p *planned) cases() []plannedCase {
+	var cases []plannedCase
 	for _, block := range p.Blocks {
 		for _, step := range block.Steps {
 			cases = append(cases, step.Cases...)
@@ -52,12 +60,17 @@ func (p *paperPlan) cases() []paperCase {
 	return cases
 }
 
-// tryPaper plans inputs with the strategy "paper", in one batch. Any failure but a refusal ends the test.
-func tryPaper(t *testing.T, inputs []string, flags ...string) []*paperPlan {
+func tryPaper(t *testing.T, inputs []string, flags ...string) []*planned {
+	t.Helper()
+	return tryStrategy(t, "paper", inputs, flags...)
+}
+
+// tryStrategy plans inputs in one batch. Any failure but a refusal ends the test.
+func tryStrategy(t *testing.T, strategy string, inputs []string, flags ...string) []*planned {
 	t.Helper()
 	dir := t.TempDir()
 	var stdout, stderr bytes.Buffer
-	args := slices.Concat([]string{"plan", "--batch", "--json", "--strategy", "paper", "-o", dir}, flags, inputs)
+	args := slices.Concat([]string{"plan", "--batch", "--json", "--strategy", strategy, "-o", dir}, flags, inputs)
 	command.Main(t.Context(), args, nil, &stdout, &stderr)
 	var batch struct {
 		Jobs []struct {
@@ -68,9 +81,9 @@ func tryPaper(t *testing.T, inputs []string, flags ...string) []*paperPlan {
 	if err := json.Unmarshal(stdout.Bytes(), &batch); err != nil || len(batch.Jobs) != len(inputs) {
 		t.Fatalf("%d results for %d inputs: %v\n%s", len(batch.Jobs), len(inputs), err, &stderr)
 	}
-	var plans []*paperPlan
+	var plans []*planned
 	for i, job := range batch.Jobs {
-		plan := &paperPlan{input: inputs[i], dir: filepath.Join(dir, strings.TrimSuffix(filepath.Base(inputs[i]), ".yaml"))}
+		plan := &planned{input: inputs[i], dir: filepath.Join(dir, strings.TrimSuffix(filepath.Base(inputs[i]), ".yaml"))}
 		plans = append(plans, plan)
 		if job.Exit == 1 && strings.Contains(job.Error, "no safe plan") {
 			plan.refusal = job.Error + "\n"
@@ -83,7 +96,7 @@ func tryPaper(t *testing.T, inputs []string, flags ...string) []*paperPlan {
 	return plans
 }
 
-func mustPaper(t *testing.T, input string, flags ...string) *paperPlan {
+func mustPaper(t *testing.T, input string, flags ...string) *planned {
 	t.Helper()
 	plan := tryPaper(t, []string{input}, flags...)[0]
 	if plan.refusal != "" {
@@ -92,7 +105,7 @@ func mustPaper(t *testing.T, input string, flags ...string) *paperPlan {
 	return plan
 }
 
-func (p *paperPlan) file(t *testing.T, name string) []byte {
+func (p *planned) file(t *testing.T, name string) []byte {
 	t.Helper()
 	data, err := os.ReadFile(filepath.Join(p.dir, name))
 	if err != nil {
@@ -102,7 +115,7 @@ func (p *paperPlan) file(t *testing.T, name string) []byte {
 }
 
 // checkWithPython holds plans against check_plan.py, all in one process.
-func checkWithPython(t *testing.T, plans []*paperPlan) {
+func checkWithPython(t *testing.T, plans []*planned) {
 	t.Helper()
 	const script = `
 import json, sys
@@ -121,31 +134,42 @@ for scenario, plan in zip(sys.argv[2::2], sys.argv[3::2]):
 	}
 }
 
-func TestPaperKeepsToReferenceFigures(t *testing.T) {
-	t.Parallel()
-	testenv.Python(t)
+// referenceFigures are those of an independent implementation of the paper's method, by scenario and column.
+func referenceFigures(t *testing.T) map[string]map[string]float64 {
+	t.Helper()
 	table, err := os.ReadFile(testenv.Shared(t, "scenarios/paper-method.tsv"))
 	if err != nil {
 		t.Fatal(err)
 	}
-	reader := csv.NewReader(strings.NewReader(string(table)))
+	reader := csv.NewReader(bytes.NewReader(table))
 	reader.Comma = '\t'
 	rows, err := reader.ReadAll()
 	if err != nil || len(rows) < 2 {
 		t.Fatalf("%d rows: %v", len(rows), err)
 	}
-	var plans []*paperPlan
+	figures := map[string]map[string]float64{}
 	for _, row := range rows[1:] {
-		plan := mustPaper(t, testenv.Shared(t, "scenarios/"+row[0]), "--diagrams", "none")
-		plans = append(plans, plan)
-		figures := map[string]float64{"cases": float64(plan.Totals.Cases), "seconds": plan.Totals.Seconds, "relocations": 0}
-		for _, n := range plan.Totals.Relocations {
-			figures["relocations"] += float64(n)
+		figures[row[0]] = map[string]float64{}
+		for c := 1; c < len(row); c++ {
+			if figures[row[0]][rows[0][c]], err = strconv.ParseFloat(row[c], 64); err != nil {
+				t.Fatal(err)
+			}
 		}
+	}
+	return figures
+}
+
+func TestPaperKeepsToReferenceFigures(t *testing.T) {
+	t.Parallel()
+	testenv.Python(t)
+	var plans []*planned
+	for name, reference := range referenceFigures(t) {
+		plan := mustPaper(t, testenv.Shared(t, "scenarios/"+name), "--diagrams", "none")
+		plans = append(plans, plan)
+		figures := map[string]float64{"cases": float64(plan.Totals.Cases), "seconds": plan.Totals.Seconds, "relocations": float64(plan.relocations())}
 		for column, got := range figures {
-			reference, err := strconv.ParseFloat(row[slices.Index(rows[0], column)], 64)
-			if err != nil || got > reference*1.15 {
-				t.Errorf("%s: %s = %g, more than 15%% above %g (%v)", row[0], column, got, reference, err)
+			if got > reference[column]*1.15 {
+				t.Errorf("%s: %s = %g, more than 15%% above %g", name, column, got, reference[column])
 			}
 		}
 	}
@@ -216,7 +240,7 @@ func TestPaperOrdersAllPathsAsGrayCode(t *testing.T) {
 
 func TestPlannerModelsAreValidInEMF(t *testing.T) {
 	t.Parallel()
-	files := []string{testenv.Root(t, "metamodels/input.ecore"), testenv.Root(t, "metamodels/plan.ecore")}
+	files := []string{testenv.Root(t, "metamodels/input.ecore"), testenv.Root(t, "metamodels/plan.ecore"), testenv.Root(t, "metamodels/draft.ecore")}
 	for _, name := range []string{"system", "calls", "isolation", "suite"} {
 		files = append(files, testenv.Root(t, "models/example/"+name+".xmi"))
 	}
