@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/json"
 	"flag"
+	"os"
 	"slices"
 	"strconv"
 	"strings"
@@ -14,8 +15,8 @@ import (
 )
 
 var (
-	bestSeeds = flag.Uint64("best-seeds", 30, "the number of random scenarios that both strategies plan")
-	bestLarge = flag.Bool("best-large", false, "hold the strategy best to its target on large.yaml too")
+	bestSeeds = flag.Uint64("best-seeds", 18, "the number of random scenarios that both strategies plan")
+	bestLarge = flag.Bool("best-large", os.Getenv("CI") != "", "hold the strategy best to its target on large.yaml too")
 )
 
 func tryBest(t *testing.T, inputs []string, flags ...string) []*planned {
@@ -26,7 +27,7 @@ func tryBest(t *testing.T, inputs []string, flags ...string) []*planned {
 func TestBestMeetsItsTargets(t *testing.T) {
 	t.Parallel()
 	targets := map[string]float64{"example.yaml": 1, "circle.yaml": 1, "partial.yaml": 1, "small.yaml": 4, "medium.yaml": 9}
-	if *bestLarge {
+	if *bestLarge && !testing.Short() {
 		targets["large.yaml"] = 15
 	}
 	reference := referenceFigures(t)

@@ -2,66 +2,93 @@ package covering
 
 import "slices"
 
+// free marks a cell that no pair depends on yet.
+const free = -1
+
 // greedy covers the pairs column by column (Lei and Tai's in-parameter order): each row takes the value of the
 // new column that covers most, and the pairs still missing go into free cells or new rows.
 func greedy(shape []int) [][]int {
-	const free = -1
-	blank := slices.Repeat([]int{free}, len(shape))
-	var rows [][]int
+	g := growth{shape: shape, first: firstPoints(shape)}
 	for r := range shape[0] * shape[1] {
-		row := slices.Clone(blank)
+		row := g.addRow()
 		row[0], row[1] = r/shape[1], r%shape[1]
-		rows = append(rows, row)
 	}
-	first := firstPoints(shape)
-	for c := 2; c < len(shape); c++ {
-		size := shape[c]
-		covered, gains := make([]bool, first[c]*size), make([]int, size)
-		with := func(column, value int) []bool { return covered[(first[column]+value)*size:][:size] }
-		mark := func(row []int) {
-			for d, value := range row[:c] {
-				if value != free {
-					with(d, value)[row[c]] = true
-				}
-			}
-		}
-		for r, row := range rows {
-			clear(gains)
-			for d, value := range row[:c] {
-				if value != free {
-					countMissing(gains, with(d, value))
-				}
-			}
-			if value := highestFrom(gains, r%size); gains[value] > 0 {
-				row[c] = value
-				mark(row)
-			}
-		}
-		for d := range c {
-			for pair := range shape[d] * size {
-				a, b := pair/size, pair%size
-				if with(d, a)[b] {
-					continue
-				}
-				r := slices.IndexFunc(rows, func(row []int) bool {
-					return (row[c] == b || row[c] == free) && (row[d] == a || row[d] == free)
-				})
-				if r < 0 {
-					r, rows = len(rows), append(rows, slices.Clone(blank))
-				}
-				rows[r][d], rows[r][c] = a, b
-				mark(rows[r])
-			}
+	for g.column = 2; g.column < len(shape); g.column++ {
+		g.covered = make([]bool, g.first[g.column]*shape[g.column])
+		g.extendRows()
+		for earlier := range g.column {
+			g.coverMissing(earlier)
 		}
 	}
-	for r, row := range rows {
+	for r, row := range g.rows {
 		for c, value := range row {
 			if value == free {
 				row[c] = r % shape[c]
 			}
 		}
 	}
-	return rows
+	return g.rows
+}
+
+type growth struct {
+	shape, first []int
+	rows         [][]int
+	column       int    // the one being added
+	covered      []bool // its pairs with the earlier ones
+}
+
+func (g *growth) addRow() []int {
+	g.rows = append(g.rows, slices.Repeat([]int{free}, len(g.shape)))
+	return g.rows[len(g.rows)-1]
+}
+
+// with tells, for each value of the new column, whether it has met a value of an earlier one.
+func (g *growth) with(earlier, value int) []bool {
+	size := g.shape[g.column]
+	return g.covered[(g.first[earlier]+value)*size:][:size]
+}
+
+func (g *growth) mark(row []int) {
+	for earlier, value := range row[:g.column] {
+		if value != free {
+			g.with(earlier, value)[row[g.column]] = true
+		}
+	}
+}
+
+func (g *growth) extendRows() {
+	gains := make([]int, g.shape[g.column])
+	for r, row := range g.rows {
+		clear(gains)
+		for earlier, value := range row[:g.column] {
+			if value != free {
+				countMissing(gains, g.with(earlier, value))
+			}
+		}
+		if value := highestFrom(gains, r%len(gains)); gains[value] > 0 {
+			row[g.column] = value
+			g.mark(row)
+		}
+	}
+}
+
+func (g *growth) coverMissing(earlier int) {
+	c := g.column
+	for pair := range g.shape[earlier] * g.shape[c] {
+		a, b := pair/g.shape[c], pair%g.shape[c]
+		if g.with(earlier, a)[b] {
+			continue
+		}
+		r := slices.IndexFunc(g.rows, func(row []int) bool {
+			return (row[c] == b || row[c] == free) && (row[earlier] == a || row[earlier] == free)
+		})
+		if r < 0 {
+			r = len(g.rows)
+			g.addRow()
+		}
+		g.rows[r][earlier], g.rows[r][c] = a, b
+		g.mark(g.rows[r])
+	}
 }
 
 func countMissing(gains []int, covered []bool) {
