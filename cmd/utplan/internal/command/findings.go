@@ -29,6 +29,23 @@ func inOrder(lists ...[]engine.Diagnostic) []engine.Diagnostic {
 	return all
 }
 
+// withoutEchoes joins two lists, less what the second says of lines on which the first has an error. A value that
+// could not be loaded is missing from the model, which validation would report again in other words.
+func withoutEchoes(first, second []engine.Diagnostic) []engine.Diagnostic {
+	line := func(d engine.Diagnostic) engine.Position { return engine.Position{File: d.File, Line: d.Line} }
+	mistaken := map[engine.Position]bool{}
+	for _, d := range first {
+		mistaken[line(d)] = mistaken[line(d)] || !d.Warning
+	}
+	all := slices.Clone(first)
+	for _, d := range second {
+		if !mistaken[line(d)] {
+			all = append(all, d)
+		}
+	}
+	return all
+}
+
 // printFindings prints the result of a command that looks for mistakes in files. An error among them answers no.
 func printFindings(c *cli.Context, files int, findings []engine.Diagnostic) error {
 	mistakes := 0

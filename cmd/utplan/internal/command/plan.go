@@ -151,15 +151,15 @@ func (p *planner) loadInput(j job) (*engine.Models, error) {
 	if err != nil && !readable {
 		return nil, err
 	}
-	findings := conformance(models, misfits)
-	if !slices.ContainsFunc(findings, func(d engine.Diagnostic) bool { return !d.Warning }) {
-		printDiagnostics(j.log, inOrder(models.Warnings(), findings))
+	invalid := models.Validate()
+	if err == nil && !slices.ContainsFunc(invalid, func(d engine.Diagnostic) bool { return !d.Warning }) {
+		printDiagnostics(j.log, inOrder(models.Warnings(), invalid))
 		return models, nil
 	}
 	// The stage may stumble over what could not be loaded, so only its constraints count.
 	_, err = p.program.Run(p.c.Context, models, append(slices.Clip(p.options), engine.StopAfter(checkStage), engine.Print(io.Discard))...)
 	violations, _ := diagnosticsOf(err, engine.Violated)
-	return nil, &engine.Error{Kind: engine.BadInput, Diagnostics: inOrder(conformance(models, slices.Concat(misfits, violations)))}
+	return nil, &engine.Error{Kind: engine.BadInput, Diagnostics: inOrder(withoutEchoes(slices.Concat(misfits, violations), invalid))}
 }
 
 type planResult struct {

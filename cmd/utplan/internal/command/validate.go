@@ -47,7 +47,7 @@ func runValidate(c *cli.Context) error {
 	if err != nil && !readable {
 		return err
 	}
-	files, findings := len(models.Documents()), conformance(models, misfits)
+	files, findings := len(models.Documents()), withoutEchoes(misfits, models.Validate())
 	for i, program := range programs {
 		violations, err := runConstraints(c, program, models, options[i])
 		// Rules may stumble over what could not be loaded; the cause is among the findings.
@@ -57,18 +57,6 @@ func runValidate(c *cli.Context) error {
 		findings = append(findings, violations...)
 	}
 	return printFindings(c, files, inOrder(findings))
-}
-
-// conformance adds what Validate finds to the mistakes found on loading. A value that could not be loaded is
-// missing from the model, so after such mistakes Validate would only repeat them in other words.
-func conformance(models *engine.Models, misfits []engine.Diagnostic) []engine.Diagnostic {
-	reported := map[engine.Position]bool{}
-	for _, d := range misfits {
-		reported[engine.Position{File: d.File, Line: d.Line}] = !d.Warning
-	}
-	return slices.Concat(misfits, slices.DeleteFunc(models.Validate(), func(d engine.Diagnostic) bool {
-		return reported[engine.Position{File: d.File, Line: d.Line}]
-	}))
 }
 
 func runConstraints(c *cli.Context, program *engine.Program, models *engine.Models, options []engine.RunOption) ([]engine.Diagnostic, error) {
