@@ -155,7 +155,7 @@ type shownItem struct {
 // items lists the values of a feature, but for children.
 func (s *side) items(n *node, f *meta.Feature, other *side) []shownItem {
 	var items []shownItem
-	for _, v := range outline.Values(n.Object, f) {
+	for i, v := range outline.Values(n.Object, f) {
 		switch target := s.of[v.Object()]; {
 		case f.Containment && (target != nil || !f.Many && v.IsNil()):
 		case v.Object() == nil:
@@ -166,6 +166,9 @@ func (s *side) items(n *node, f *meta.Feature, other *side) []shownItem {
 				file = ""
 			} else if !other.linked[file] { // the sides may lie in two folders, each with its own copy of that file
 				file = outline.RelativeURI(n.Document(), file)
+			}
+			if f.Containment && f.Many && !f.Unordered { // its siblings are not in this list to show its place
+				fragment += " at index " + strconv.Itoa(i)
 			}
 			items = append(items, shownItem{item: item{text: file + "#" + fragment}})
 		case s.isOld && target.partner != nil:
