@@ -109,7 +109,7 @@ func (t *table) names() []string {
 	return append(hint(t.feature, "table"), t.feature.Name, t.rows.Name, t.owner.Name)
 }
 
-// isNamedBy reports whether some words of a file's name, as in "Isolation matrix (final).csv", are a name of the table.
+// isNamedBy reports whether some words of a file's name, as in "Travel times (final).csv", are a name of the table.
 func (t *table) isNamedBy(path string) bool {
 	base := filepath.Base(path)
 	words := strings.FieldsFunc(strings.TrimSuffix(base, filepath.Ext(base)), func(r rune) bool { return !unicode.IsLetter(r) })
@@ -135,7 +135,7 @@ type column struct {
 	unit string
 }
 
-// These split "Clone (ms)", and "clone_ms" or "Clone in ms".
+// These split "Ride (ms)", and "ride_ms" or "Ride in ms".
 var (
 	bracketedRemark = regexp.MustCompile(`(?s)^(.+?)\s*[(\[](?:in )?([^()\[\]]*)[)\]]$`)
 	trailingWord    = regexp.MustCompile(`(?s)^(.+?)(?:[\s_/,]+in)?[\s_/,]+(\pL+)$`)
@@ -157,7 +157,7 @@ func (t *table) column(title string) column {
 	}
 	for _, pattern := range [...]*regexp.Regexp{bracketedRemark, trailingWord} {
 		parts := pattern.FindStringSubmatch(c.title)
-		// "Clone (s)" has a unit even if it folds to the name of a feature "clones".
+		// "Ride (s)" has a unit even if it folds to the name of a feature "rides".
 		if parts == nil || c.feature != nil && pattern != bracketedRemark {
 			continue
 		}

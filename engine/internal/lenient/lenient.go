@@ -9,7 +9,7 @@ import (
 	"golang.org/x/text/unicode/norm"
 )
 
-// Fold drops all but letters and digits, and their case, so that "Cool-down" equals "coolDown".
+// Fold drops all but letters and digits, and their case, so that "Travel-time" equals "travelTime".
 func Fold(text string) string {
 	return strings.Map(func(r rune) rune {
 		if unicode.IsLetter(r) || unicode.IsDigit(r) {
