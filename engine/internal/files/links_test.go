@@ -132,7 +132,7 @@ func TestABrokenLinkedFileIsOnlyAWarning(t *testing.T) {
 
 func TestNewFilesAsPapyrusHasThem(t *testing.T) {
 	l := open(t, nil)
-	model, view := l.Create("plan.uml"), l.Create("plan.notation")
+	model, view := l.Create("shop.uml"), l.Create("shop.notation")
 	top, lid, shape := l.create("Box", "top"), l.create("Crate", "lid"), l.create("Box", "shape")
 	l.must(l.store.AddRoot(model, top))
 	l.must(l.store.AddRoot(view, shape))
@@ -141,15 +141,15 @@ func TestNewFilesAsPapyrusHasThem(t *testing.T) {
 	l.set(top, "next", store.Ref(l.Proxy(l.class("Crate"), "my.profile.uml#definition")))
 	l.set(shape, "next", store.Ref(lid))
 	l.SetSchemaLocation(model, "urn:lab", "my profile.uml#p")
-	to := Destinations{model: "out/plan.uml", view: "out/plan.notation"}
+	to := Destinations{model: "out/shop.uml", view: "out/shop.notation"}
 	wantSameText(t, written(t, l.Set, model, to), `<?xml version="1.0" encoding="UTF-8"?>
 <lab:Box xmi:version="20131001" xmlns:xmi="http://www.omg.org/spec/XMI/20131001" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance" xmlns:lab="urn:lab" xsi:schemaLocation="urn:lab my%20profile.uml#p" name="top">
   <next xmi:type="lab:Crate" href="my.profile.uml#definition"/>
   <lid xmi:type="lab:Crate" xmi:id="_lid" name="lid"/>
 </lab:Box>
 `)
-	wantIn(t, written(t, l.Set, view, to), `xmi:version="2.0"`, `<next xmi:type="lab:Crate" href="plan.uml#_lid"/>`)
-	wantIn(t, written(t, l.Set, view, Destinations{view: "elsewhere/v.notation"}), `href="plan.uml#_lid"`)
+	wantIn(t, written(t, l.Set, view, to), `xmi:version="2.0"`, `<next xmi:type="lab:Crate" href="shop.uml#_lid"/>`)
+	wantIn(t, written(t, l.Set, view, Destinations{view: "elsewhere/v.notation"}), `href="shop.uml#_lid"`)
 	if l.SetXMIVersion(view, "three") == nil {
 		t.Error("three is no version")
 	}

@@ -21,6 +21,15 @@ func papyrusMetamodels(t *testing.T) (dir string, m *Metamodels) {
 	return dir, m
 }
 
+// writtenByUML2 is a model and its profile.
+func writtenByUML2(t *testing.T, dir string) []string {
+	files, _ := filepath.Glob(filepath.Join(dir, "papyrus/written-by-uml2/*.uml"))
+	if len(files) != 2 {
+		t.Fatalf("found %v", files)
+	}
+	return files
+}
+
 func TestPapyrusSamplesComeBackByteForByte(t *testing.T) {
 	dir, m := papyrusMetamodels(t)
 	samples, _ := filepath.Glob(filepath.Join(dir, "papyrus/*/*"))
@@ -39,7 +48,7 @@ func TestPapyrusSamplesComeBackByteForByte(t *testing.T) {
 
 func TestEditingAModelWithAProfile(t *testing.T) {
 	dir, m := papyrusMetamodels(t)
-	model := filepath.Join(dir, "papyrus/written-by-uml2/plan.uml")
+	model := writtenByUML2(t, dir)[0]
 	l := &lab{TB: t, Set: NewSet(m, &store.Store{})}
 	l.faults = l.Load(OnDisk(model)...)
 	l.sound().store.Reindex()
@@ -62,9 +71,9 @@ func TestEditingAModelWithAProfile(t *testing.T) {
 // What UML2 wrote shows that our style for new .uml files is its own.
 func TestNewUMLFilesAreAsUML2WritesThem(t *testing.T) {
 	dir, m := papyrusMetamodels(t)
-	for _, name := range []string{"plan.uml", "tiny.profile.uml"} {
+	for _, name := range writtenByUML2(t, dir) {
 		l := &lab{TB: t, Set: NewSet(m, &store.Store{})}
-		l.faults = l.Load(OnDisk(filepath.Join(dir, "papyrus/written-by-uml2", name))...)
+		l.faults = l.Load(OnDisk(name)...)
 		d := l.sound().documents[0]
 		forget(d)
 		// UML2's code has language before body, and UML.ecore the other way round.
@@ -80,7 +89,7 @@ func TestUMLEcoreAloneIsEnough(t *testing.T) {
 	m := NewMetamodels(nil)
 	_, faults := m.Load(OnDisk(filepath.Join(dir, "xmi/uml-metamodel/UML.ecore"))...)
 	l := &lab{TB: t, Set: NewSet(m, &store.Store{})}
-	if faults = append(faults, l.Load(OnDisk(filepath.Join(dir, "papyrus/written-by-uml2/tiny.profile.uml"))...)...); faults != nil {
+	if faults = append(faults, l.Load(OnDisk(writtenByUML2(t, dir)[1])...)...); faults != nil {
 		t.Fatal(faults)
 	}
 	if bound := get(get(l.named("TestCase"), "eStructuralFeatures").List()[3].Object(), "upperBound").Int(); bound != -1 {

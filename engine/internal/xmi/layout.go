@@ -11,6 +11,7 @@ import (
 	"github.com/utplan/utplan/engine/internal/meta"
 	"github.com/utplan/utplan/engine/internal/store"
 	"github.com/utplan/utplan/engine/internal/textfile"
+	"github.com/utplan/utplan/engine/internal/xmlscan"
 )
 
 const (
@@ -195,12 +196,16 @@ func (s *scope) uri(prefix string) string {
 func (s *scope) prefix(wanted func(binding) bool) (string, bool) {
 	for in := s; in != nil; in = in.outer {
 		for _, b := range in.bindings {
-			if wanted(b) && s.uri(b.prefix) == b.uri {
+			if wanted(b) && s.uri(b.prefix) == b.uri && isPrefix(b.prefix) {
 				return b.prefix, true
 			}
 		}
 	}
 	return "", false
+}
+
+func isPrefix(text string) bool {
+	return text == "" || xmlscan.IsName(text) && !strings.Contains(text, ":") && text != "xmlns"
 }
 
 func splitName(name string) (prefix, local string) {

@@ -76,7 +76,7 @@ func (x *Finder) childByFeature(o *store.Object, segment string) (child *store.O
 	}
 	f := x.featureOf(o, name)
 	switch {
-	case f == nil:
+	case f == nil, f.IsFeatureMap() && x.document.Changed: // edits of its members leave a map's entries behind
 		return nil, false
 	case f.IsFeatureMap():
 		return entryAt(o, f, index), false

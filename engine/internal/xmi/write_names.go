@@ -110,7 +110,7 @@ func (w *writer) qualify(in *scope, namespace, preferred, local string, needsPre
 }
 
 func (w *writer) freePrefix(namespace, preferred string) string {
-	if !xmlscan.IsName(preferred) || strings.Contains(preferred, ":") || preferred == "xmlns" {
+	if preferred == "" || !isPrefix(preferred) {
 		preferred = "_"
 	}
 	taken := func(prefix string) bool {
