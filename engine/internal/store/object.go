@@ -92,6 +92,9 @@ func (o *Object) Serial() int {
 	return int(o.serial)
 }
 
+// HasHadChildren is a quick test that is false of most leaves.
+func (o *Object) HasHadChildren() bool { return o.flags&parenting != 0 }
+
 // Deleted reports whether o has been deleted.
 func (o *Object) Deleted() bool { return o.flags&deleted != 0 }
 

@@ -22,6 +22,11 @@ func Touch(objects []*Object) {
 			sum += len(o.parent.slots) + int(o.parent.Form)
 		}
 	}
+	for _, o := range objects {
+		if o != nil && o.ID == "" && o.parent != nil && o.parent.parent != nil {
+			sum += len(o.parent.parent.slots) + int(o.parent.parent.Form)
+		}
+	}
 	runtime.KeepAlive(sum) // or the compiler would drop the loads
 }
 
@@ -40,33 +45,4 @@ func TouchTargets(objects []Value) {
 		}
 	}
 	Touch(targets[:n])
-}
-
-// TouchLists fetches the lists of children of at most 64 objects. Some may be nil.
-func TouchLists(objects []*Object) {
-	var slots [64]*Value
-	var lists [64]*sequence
-	for i, o := range objects {
-		if o != nil && o.flags&parenting != 0 {
-			slots[i] = &o.slots[o.class.Containments[len(o.class.Containments)-1]]
-		}
-	}
-	for i, slot := range slots[:len(objects)] {
-		if slot != nil {
-			lists[i] = slot.sequence()
-		}
-	}
-	var items [64][]Value
-	for i, q := range lists[:len(objects)] {
-		if q != nil {
-			items[i] = q.items
-		}
-	}
-	var sum uint64
-	for _, list := range items[:len(objects)] {
-		if len(list) > 0 {
-			sum += list[0].word + list[len(list)/2].word + list[len(list)-1].word
-		}
-	}
-	runtime.KeepAlive(sum)
 }

@@ -23,8 +23,8 @@ type Finder struct {
 	modelElement      *meta.Class
 	lastFeature       *meta.Feature
 	lastClass         *meta.Class
-	helpers           []*Finder
-	steps             []step
+	// tree serves while the file is being linked.
+	tree *treeIndex
 }
 
 // NewFinder returns a finder for d.
@@ -147,10 +147,11 @@ func (x *Finder) index() {
 	add()
 }
 
-// A census is how many objects of a document may have each kind of id.
-type census struct{ ids, attributes int }
+// A census is how many objects a document has at most, and how many with each kind of id.
+type census struct{ objects, ids, attributes int }
 
 func (c *census) count(o *store.Object) {
+	c.objects++
 	if o.ID != "" {
 		c.ids++
 	}

@@ -94,7 +94,7 @@ func (r *Reading) Link(finder *Finder, resolve Resolver) {
 		}
 		r.blocks[i] = nil
 	}
-	r.blocks = nil
+	r.blocks, finder.tree = nil, nil
 }
 
 // link sets what w holds. The target is nil unless w is one link of the usual kind.
