@@ -25,9 +25,12 @@ func tryBest(t *testing.T, inputs []string, flags ...string) []*planned {
 }
 
 func TestBestMeetsItsTargets(t *testing.T) {
+	if testing.Short() {
+		t.Skip("plans whole estates")
+	}
 	t.Parallel()
 	targets := map[string]float64{"example.yaml": 1, "circle.yaml": 1, "partial.yaml": 1, "small.yaml": 4, "medium.yaml": 9}
-	if *bestLarge && !testing.Short() {
+	if *bestLarge {
 		targets["large.yaml"] = 15
 	}
 	reference := referenceFigures(t)

@@ -53,11 +53,12 @@ type modelLoader struct {
 	metamodels *engine.Metamodels
 	// settled is true once the user has named the metamodels, or the built-in ones have been tried.
 	settled bool
+	builtIn bool
 }
 
 func newModelLoader(c *cli.Context) (*modelLoader, error) {
 	mm, err := loadMetamodels(c)
-	return &modelLoader{c, mm, c.IsSet("metamodel")}, err
+	return &modelLoader{c: c, metamodels: mm, settled: c.IsSet("metamodel")}, err
 }
 
 // load returns what could be read along with an error, as engine.Load does, and prints the warnings of a good load.
@@ -68,8 +69,13 @@ func (l *modelLoader) load(paths ...string) (*engine.Models, error) {
 		if builtInErr != nil {
 			return nil, builtInErr
 		}
-		l.metamodels, l.settled = builtIn, true
+		l.metamodels, l.settled, l.builtIn = builtIn, true, true
 		models, err = engine.Load(builtIn, paths)
+	}
+	if failure, ok := errors.AsType[*engine.Error](err); ok && l.builtIn && failure.Kind == engine.BadInput && slices.ContainsFunc(paths, isUML) {
+		failure.Diagnostics = append(failure.Diagnostics, engine.Diagnostic{
+			Warning: true, Message: "the built-in UML metamodel has only what plans use; name the whole one with -m UML.ecore",
+		})
 	}
 	if err == nil {
 		printDiagnostics(l.c.App.ErrWriter, models.Warnings())
@@ -77,12 +83,13 @@ func (l *modelLoader) load(paths ...string) (*engine.Models, error) {
 	return models, err
 }
 
+func isUML(model string) bool {
+	return slices.Contains([]string{".uml", ".notation", ".di"}, filepath.Ext(model))
+}
+
 // builtInMetamodels keeps the metamodels of a plan's UML files apart from the planner's, as they share class names.
 func builtInMetamodels(models []string) []string {
 	planners := []string{inputMetamodel, "metamodels/plan.ecore"}
-	isUML := func(model string) bool {
-		return slices.Contains([]string{".uml", ".notation", ".di"}, filepath.Ext(model))
-	}
 	if !slices.ContainsFunc(models, isUML) {
 		return planners
 	}
