@@ -62,6 +62,9 @@ func commandsOf(block string) string {
 }
 
 func TestTheReadmeAndTheTutorialWork(t *testing.T) {
+	if testing.Short() {
+		t.Skip("runs every rule test four times")
+	}
 	dir := t.TempDir()
 	for _, page := range []string{"README.md", "docs/tutorial.md"} {
 		text, err := os.ReadFile("../../" + page)

@@ -34,7 +34,7 @@ func TestScripts(t *testing.T) {
 			env.Setenv("GORACE", "atexit_sleep_ms=0")
 			return nil
 		},
-		Cmds: map[string]func(*testscript.TestScript, bool, []string){"exits": exits, "replace": replace, "resave": resave, "tree": tree},
+		Cmds: map[string]func(*testscript.TestScript, bool, []string){"exits": exits, "haskeys": hasKeys, "replace": replace, "resave": resave, "tree": tree},
 		Condition: func(name string) (bool, error) {
 			if name != "shared" {
 				return false, errors.New("unknown condition")
