@@ -218,3 +218,20 @@ func TestRunsShareMetamodels(t *testing.T) {
 	}
 	runs.Wait()
 }
+
+// ATL's metamodels have several roots, no namespaces, and types that are known by name alone.
+func TestAMetamodelAsATLHasIt(t *testing.T) {
+	const metamodel = `<xmi:XMI xmlns:xmi="http://www.omg.org/XMI" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance" xmlns:ecore="http://www.eclipse.org/emf/2002/Ecore">
+<ecore:EPackage name="Families"><eClassifiers xsi:type="ecore:EClass" name="Member">
+<eStructuralFeatures xsi:type="ecore:EAttribute" name="age" eType="/1/Integer"/>
+</eClassifiers></ecore:EPackage>
+<ecore:EPackage name="PrimitiveTypes"><eClassifiers xsi:type="ecore:EDataType" name="Integer"/></ecore:EPackage></xmi:XMI>`
+	m := NewMetamodels(nil)
+	if packages, faults := m.Load(In(folder(map[string]string{"f.ecore": metamodel}), "f.ecore")...); len(packages) != 2 || faults != nil {
+		t.Fatal(packages, faults)
+	}
+	l := openWith(t, m, map[string]string{"a.xmi": `<Member xmlns="Families" age="42"/>`}, "a.xmi").sound()
+	if age := get(l.documents[0].Root(0), "age").Int(); age != 42 {
+		t.Errorf("the age is %d", age)
+	}
+}
