@@ -142,7 +142,8 @@ func TestManualExamplesRun(t *testing.T) {
 			}
 		}
 	}
-	mm := inLanguageFolder(t, examples...)
+	report := txtar.File{Name: "report.xml", Data: []byte(`<suite><testcase name="a"><failure/></testcase></suite>`)}
+	mm := inLanguageFolder(t, append(examples, report)...)
 	for _, example := range examples {
 		// What the constraints say of the model is no fault of theirs.
 		lines := slices.Collect(strings.Lines(transcript(t, mm, example.Name)))
@@ -152,5 +153,40 @@ func TestManualExamplesRun(t *testing.T) {
 	}
 	if len(examples) < 4 {
 		t.Errorf("found only %d examples", len(examples))
+	}
+}
+
+// expr itself stops at 10,000 nodes.
+func TestALongExpression(t *testing.T) {
+	models, err := engine.Load(inLanguageFolder(t), []string{"tree.xmi"})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if value, err := engine.Query(t.Context(), models, "0"+strings.Repeat(" + 1", 6000)); err != nil || value.String() != "6000" {
+		t.Errorf("got %v, %v", value, err)
+	}
+}
+
+// Epsilon's profiler shows no time for ETL's rules.
+func TestEachRuleHasItsStats(t *testing.T) {
+	rules := "rule Eager transform s : Leaf to t : Node { t.next = Lazy(s.parent) }\nlazy rule Lazy transform s : Node to t : Node { }\n"
+	program, err := engine.Compile(inLanguageFolder(t, txtar.File{Name: "r.rules", Data: []byte(rules)}), "r.rules")
+	if err != nil {
+		t.Fatal(err)
+	}
+	models, err := engine.Load(program.Metamodels(), []string{"tree.xmi"})
+	if err != nil {
+		t.Fatal(err)
+	}
+	result, err := program.Run(t.Context(), models)
+	if err != nil {
+		t.Fatal(err)
+	}
+	var got []string
+	for _, stats := range result.Stats {
+		got = append(got, fmt.Sprintf("%s %s %d/%d", stats.Kind, stats.Name, stats.Firings, stats.Matches))
+	}
+	if diff := cmp.Diff([]string{"rule Eager 2/2", "rule Lazy 1/1"}, got); diff != "" {
+		t.Errorf("(-want +got):\n%s", diff)
 	}
 }

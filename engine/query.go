@@ -2,6 +2,7 @@ package engine
 
 import (
 	"context"
+	"errors"
 	"io"
 
 	"github.com/utplan/utplan/engine/internal/pipeline"
@@ -39,7 +40,11 @@ func (v Value) MarshalJSON() ([]byte, error) {
 	if v.typ == nil {
 		return []byte("null"), nil
 	}
-	return types.JSON(v.value, v.typ), nil
+	data := types.JSON(v.value, v.typ)
+	if len(data) > types.MaxTextLength {
+		return nil, errors.New("the value is too large to write as JSON")
+	}
+	return data, nil
 }
 
 // Objects returns the object that the value is, or those that it lists.

@@ -21,12 +21,12 @@ func (c *checker) assignment(s *syntax.Stmt) []*ir.Stmt {
 		return nil
 	}
 	var before []*ir.Stmt
-	if s.Op != "=" {
+	if s.Op != "=" || !inPlace(target) {
 		target = c.pin(target, &before)
 	}
 	switch s.Op {
 	case "=":
-		return []*ir.Stmt{c.storeInto(target, c.typed(s.Value, target.Type, describeTarget(target)))}
+		return append(before, c.storeInto(target, c.typed(s.Value, target.Type, describeTarget(target))))
 	case "::=":
 		return append(before, c.storeInto(target, c.transformed(s, target)))
 	}
@@ -117,6 +117,14 @@ func (c *checker) compound(s *syntax.Stmt, target *ir.Expr) *ir.Stmt {
 	switch t := target.Type; {
 	case t.Kind == types.KindList:
 		return c.editList(s, target)
+	case t.Kind == types.KindMap && s.Op == "-=":
+		keys, single := c.oneOrMany(s.Value, t.Key, "a key of "+describeTarget(target))
+		if single {
+			keys = singleton(keys)
+		}
+		rest := builtin("without", s.Pos, t, target, keys)
+		rest.Builtin = standardFunctions()["without"][1]
+		return c.storeInto(target, rest)
 	case t.Kind == types.KindString && s.Op == "+=" && target.Op == ir.Load:
 		return &ir.Stmt{Op: ir.Insert, Pos: s.Pos, Target: target, Value: c.value(s.Value)}
 	case t.Kind == types.KindObject:

@@ -90,7 +90,7 @@ func adapt(e *ir.Expr, want *types.Type) *ir.Expr {
 		for i, arg := range e.Args {
 			adapted.Args[i] = part(arg, want.Elem)
 		}
-	case isRecord && want.Kind == types.KindMap:
+	case isRecord && want.Kind == types.KindMap && !want.Has(types.KindVariable):
 		adapted.Op, adapted.Args = ir.Map, nil
 		for i, f := range e.Type.Fields {
 			key := constant(e.Pos, types.String, store.String(f.Name))

@@ -5,8 +5,6 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/antchfx/xpath"
-
 	"github.com/utplan/utplan/engine/internal/ir"
 	"github.com/utplan/utplan/engine/internal/library"
 	"github.com/utplan/utplan/engine/internal/store"
@@ -112,6 +110,8 @@ func (c *checker) element(e *syntax.Expr) *ir.Expr {
 	return c.errorf(e.Pos, "unknown name #%s; there is #index and, in reduce, #acc", e.Name)
 }
 
+const maxWidenings = 3
+
 func (c *checker) checkLambdas(site *call, s signature, bound bindings, args []*ir.Expr) {
 	for i, param := range s.params {
 		if param.Kind != types.KindLambda {
@@ -127,11 +127,27 @@ func (c *checker) checkLambdas(site *call, s signature, bound bindings, args []*
 		}
 		args[i] = c.lambda(site.written[i], bound.apply(param.Key), accumulator, body)
 		result := args[i].Type.Elem
-		if accumulator != nil && !result.Fits(accumulator) && len(c.faults) == faults && types.Join(result, accumulator) != nil {
-			args[i] = c.lambda(site.written[i], bound.apply(param.Key), types.Join(result, accumulator), body)
+		// A wider accumulator may widen the result again. One that keeps doing so would give values of no type at all.
+		for tries := 0; accumulator != nil && !result.Fits(accumulator) && len(c.faults) == faults; tries++ {
+			if accumulator = types.Join(result, accumulator); accumulator == nil {
+				break
+			}
+			if tries == maxWidenings {
+				result = c.errorf(site.written[i].Start(), "the type of #acc grows at every step; start from a variable with a declared type").Type
+				break
+			}
+			args[i] = c.lambda(site.written[i], bound.apply(param.Key), accumulator, body)
+			result = args[i].Type.Elem
+		}
+		if accumulator != nil {
+			bound.unify(param.Elem, accumulator)
 		}
 		if !bound.unify(param.Elem, result) {
-			c.errorf(site.written[i].Start(), "for each element, %s needs %s, not %v", site.name, bound.describe(param.Elem), result)
+			hint := ""
+			if param.Elem.Kind == types.KindList && result.Kind != types.KindList {
+				hint = "; put it in brackets"
+			}
+			c.errorf(site.written[i].Start(), "for each element, %s needs %s, not %v%s", site.name, bound.describe(param.Elem), result, hint)
 			bound.unify(param.Elem, types.Invalid)
 		}
 	}
@@ -182,7 +198,12 @@ func (c *checker) specialize(e *ir.Expr) *ir.Expr {
 }
 
 func (c *checker) checkConstants(name string, e *ir.Expr) {
-	if len(e.Args) < 2 {
+	if name == "literals" && !e.Builtin.Own {
+		if t := e.Args[0].Type.Elem; t.Kind != types.KindEnum && t.Kind != types.KindInvalid {
+			c.errorf(e.Pos, "%v is no enum", t)
+		}
+	}
+	if len(e.Args) < 2 || e.Builtin.Own {
 		return
 	}
 	var err error
@@ -195,7 +216,7 @@ func (c *checker) checkConstants(name string, e *ir.Expr) {
 	case name == "matches" || name == "replaceAll":
 		_, err = regexp.Compile(second.Value.Text())
 	case name == "xpath":
-		_, err = xpath.Compile(second.Value.Text())
+		_, err = library.CompileXPath(second.Value.Text())
 	}
 	if err != nil {
 		c.errorf(e.Args[1].Pos, "%v", err)

@@ -38,21 +38,6 @@ func (c *checker) arguments(site *call) []*ir.Expr {
 	return site.checked
 }
 
-// foreignFunctions are what users of Epsilon and OCL call.
-var foreignFunctions = map[string]string{
-	"select": "write filter", "reject": "write filter with a negated test", "collect": "write map", "selectOne": "write find",
-	"exists": "write any", "forAll": "write all", "size": "write len(...)", "length": "write len(...)",
-	"includes": "write: x in xs", "excludes": "write: x not in xs", "includesAll": "write containsAll",
-	"add": "write: xs += x", "addAll": "write: xs += ys", "append": "write: xs += x", "remove": "write: xs -= x",
-	"put": "write: m[key] = value", "println": "write print", "mapBy": "write groupBy", "asSet": "write uniq",
-	"isDefined": "write: x != nil", "isUndefined": "write: x == nil", "notEmpty": "write !isEmpty(...)",
-	"isKindOf": "write is", "isTypeOf": "write is, or compare eClassName", "oclIsKindOf": "write is", "oclAsType": "write as",
-	"allInstances": "write Type.all", "asString": "write string", "toString": "write string",
-	"toUpperCase": "write upper", "toLowerCase": "write lower", "substring": "write: text[from:to]",
-	"startsWith": "write: text startsWith prefix", "endsWith": "write: text endsWith suffix",
-	"eContainer": "write eContainer()", "resolveTemp": "write equivalent(source, Type)",
-}
-
 func (c *checker) call(e *syntax.Expr) *ir.Expr {
 	site := &call{name: e.Name, pos: e.Pos, written: e.Args}
 	if len(e.Args) == 1 && (e.Name == "all" || e.Name == "allInstances") {
@@ -74,6 +59,9 @@ func (c *checker) resolveCall(site *call) *ir.Expr {
 		return c.callRule(site, rule)
 	}
 	own, builtins := c.functions[site.name], c.Library[site.name]
+	if builtins == nil {
+		builtins = standardFunctions()[operatorFunctions[site.name]]
+	}
 	if own != nil && (builtins == nil || !slices.ContainsFunc(site.written, c.isPerElement)) {
 		if f := bestOverload(own, c.arguments(site)); f != nil || builtins == nil {
 			return c.callFunction(site, f, own)
@@ -162,7 +150,21 @@ func (c *checker) mismatch(site *call, signatures []string) *ir.Expr {
 			given[i] = site.checked[i].Type.String()
 		}
 	}
-	return c.errorf(site.pos, "can't call %s(%s); there is %s", site.name, strings.Join(given, ", "), strings.Join(signatures, ", and "))
+	return c.errorf(site.pos, "can't call %s(%s); there is %s%s",
+		site.name, strings.Join(given, ", "), strings.Join(signatures, ", and "), mismatchHint(site))
+}
+
+func mismatchHint(site *call) string {
+	if site.checked == nil || site.checked[0] == nil {
+		return ""
+	}
+	switch t := site.checked[0].Type; {
+	case site.name == "contains" && t.Kind == types.KindList:
+		return "; for an element of a list, write: x in xs"
+	case t.Kind == types.KindRecord && slices.Contains([]string{"keys", "values", "get", "len", "isEmpty"}, site.name):
+		return mapHint(t)
+	}
+	return ""
 }
 
 func (c *checker) callRule(site *call, rule *ir.Rule) *ir.Expr {

@@ -46,6 +46,7 @@ func (c *checker) declarations(decls []syntax.Decl) {
 	}
 	stage.Patterns, stage.Constraints = each(decls, c.pattern), each(decls, c.constraint)
 	c.checkPurity(functions)
+	c.checkInitialization()
 	stage.Writes = ir.WritesOf(stage.Bodies(), stage.Rules)
 }
 
@@ -69,7 +70,7 @@ func (c *checker) alias(d *syntax.Alias) *types.Type {
 	if c.aliases[d.Name.Text] != nil {
 		c.errorf(d.Name.Pos, "type %s is declared twice", d.Name.Text)
 	}
-	c.aliases[d.Name.Text] = c.resolve(d.Type, false)
+	c.aliases[d.Name.Text] = c.limited(d.Name.Pos, c.resolve(d.Type, false))
 	return c.aliases[d.Name.Text]
 }
 
@@ -184,7 +185,9 @@ func (c *checker) ruleHead(d *syntax.Rule) *ir.Rule {
 func (c *checker) ruleBody(d *syntax.Rule, rule *ir.Rule) {
 	c.enter(&rule.Body)
 	source, t := d.Source, rule.Roles[0].Var.Type
-	if len(source.Names) > 1 || source.Negative || source.Count != nil || source.Optional != nil || source.Active != nil || !t.Fits(types.Object) {
+	if t.Kind == types.KindXML {
+		c.errorf(source.Names[0].Pos, "a rule transforms an object; a pattern can range over XML nodes and make objects with new")
+	} else if len(source.Names) > 1 || source.Negative || source.Count != nil || source.Optional != nil || source.Active != nil || !t.Fits(types.Object) {
 		c.errorf(source.Names[0].Pos, "a rule transforms one object, and its role has only from: and guard:")
 	}
 	var query ir.Query
@@ -200,6 +203,7 @@ func (c *checker) constraint(d *syntax.Constraint) *ir.Constraint {
 	made := &ir.Constraint{Body: bodyOf(d.Name), Warning: d.Warning}
 	c.enter(&made.Body)
 	c.roles(&made.Query, d.Roles)
+	c.requireAll(&made.Query, d.Guard, "guard:")
 	c.require(&made.Query, not(c.condition(d.Check)), d.Check.Start(), "check:")
 	report := &ir.Stmt{Op: ir.Warn, Pos: made.Pos, Value: constant(made.Pos, types.String, store.String(made.Name+" does not hold"))}
 	if len(made.Roles) > 0 && made.Roles[0].Var.Type.Kind == types.KindObject {

@@ -1,6 +1,7 @@
 package check
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"strconv"
@@ -18,6 +19,9 @@ func (c *checker) value(e *syntax.Expr) *ir.Expr {
 	if checked.Type.Kind == types.KindVoid {
 		return c.errorf(e.Pos, "%s gives no value; a function that has one declares its type after its parameters", e.Name)
 	}
+	if c.limited(e.Pos, checked.Type) != checked.Type {
+		return invalid(e.Pos)
+	}
 	return checked
 }
 
@@ -28,9 +32,25 @@ func (c *checker) typed(e *syntax.Expr, want *types.Type, what string) *ir.Expr 
 
 func (c *checker) conform(pos syntax.Pos, e *ir.Expr, want *types.Type, what string) *ir.Expr {
 	if e = adapt(e, want); !e.Type.Fits(want) {
-		return c.errorf(pos, "%s must be %v, not %v%s", what, want, e.Type, conversionHint(e.Type, want))
+		return c.errorf(pos, "%s must be %v, not %v%s", what, want, e.Type, cmp.Or(conversionHint(e.Type, want), c.traceHint(e.Type, want)))
 	}
 	return e
+}
+
+// traceHint is for users of ATL, where a source stands for its target by itself.
+func (c *checker) traceHint(have, want *types.Type) string {
+	if c.source == nil || !have.Has(types.KindObject) || !want.Has(types.KindObject) {
+		return ""
+	}
+	return `; for what rules made from it, assign with "::=" or call equivalent`
+}
+
+// mapHint is for users of expr, where every {a: 1} is a map.
+func mapHint(t *types.Type) string {
+	if t.Kind != types.KindRecord || t.Fields == nil {
+		return ""
+	}
+	return "; this is a record, and a map is declared as in: let m : Map<String, " + t.Fields[0].Type.String() + "> = {...}"
 }
 
 func conversionHint(have, want *types.Type) string {
@@ -103,12 +123,6 @@ func (c *checker) expr(e *syntax.Expr) *ir.Expr {
 	}
 }
 
-// foreignNames are what users of Epsilon and OCL type.
-var foreignNames = map[string]string{
-	"null": "write nil", "undefined": "write nil", "OclUndefined": "write nil",
-	"self": "a role or a parameter has a name of its own",
-}
-
 func (c *checker) identifier(e *syntax.Expr) *ir.Expr {
 	if v := c.scope.lookup(e.Name); v != nil {
 		return load(e.Pos, v)
@@ -117,16 +131,15 @@ func (c *checker) identifier(e *syntax.Expr) *ir.Expr {
 		return constant(e.Pos, types.Float, store.Float(math.Inf(1)))
 	}
 	if t := c.typeOperand(e); t != nil {
-		if t.Kind == types.KindInvalid {
-			return invalid(e.Pos)
-		}
-		return c.errorf(e.Pos, "%s is a type and no value; its instances are %s.all", e.Name, e.Name)
+		return c.typeAsValue(e, t)
 	}
 	hint := diag.DidYouMean(e.Name, slices.Concat(c.scope.names(), []string{"true", "false"}, c.typeNames(false)))
 	if advice, ok := foreignNames[e.Name]; ok {
 		hint = "; " + advice
 	} else if l := c.innermost(true); l != nil && slices.Contains(memberNames(l.element.Type), e.Name) {
 		hint = "; the element's feature is written ." + e.Name
+	} else if enum := c.enumWith(e.Name); enum != nil {
+		hint = "; the literal is written " + enum.Name + "." + e.Name
 	}
 	return c.errorf(e.Pos, "unknown name %q%s", e.Name, hint)
 }
@@ -200,7 +213,7 @@ func (c *checker) index(e *syntax.Expr, base *ir.Expr) *ir.Expr {
 		if key := e.Args[1]; key.Kind == syntax.String && memberNames(t) != nil {
 			return c.memberOf(base, syntax.Name{Pos: key.Pos, Text: key.Name})
 		}
-		return c.errorf(e.Pos, "only a list or a map has elements, not %v", t)
+		return c.errorf(e.Pos, "only a list or a map has elements, not %v%s", t, mapHint(t))
 	}
 }
 

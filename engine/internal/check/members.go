@@ -2,8 +2,10 @@ package check
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/utplan/utplan/engine/internal/diag"
+	"github.com/utplan/utplan/engine/internal/ecore"
 	"github.com/utplan/utplan/engine/internal/ir"
 	"github.com/utplan/utplan/engine/internal/meta"
 	"github.com/utplan/utplan/engine/internal/store"
@@ -24,20 +26,61 @@ func memberNames(t *types.Type) []string {
 
 func (c *checker) member(e *syntax.Expr) *ir.Expr {
 	name := syntax.Name{Pos: e.Pos, Text: e.Name}
-	if t := c.typeOperand(e.Args[0]); t != nil {
+	if t := c.typeOperand(e.Args[0]); t != nil && c.ecoreDataType(e.Args[0], t) == nil {
 		return c.staticMember(t, name)
 	}
-	if path := dotted(e); len(path) == 2 && c.scope.lookup(path[0]) == nil && c.isPackage(path[0]) {
-		if t := c.requireType(e.Start(), path); t.Kind != types.KindInvalid {
-			return c.errorf(e.Pos, "%v is a type and no value; its instances are %v.all", t, t)
-		}
-		return invalid(e.Pos)
+	if path := dotted(e); len(path) == 2 && c.scope.lookup(path[0]) == nil && (c.isPackage(path[0]) || c.classifiers(path[1:]) != nil) {
+		return c.typeAsValue(e, c.requireType(e.Start(), path))
 	}
 	return c.optionally(e, c.value(e.Args[0]), func(base *ir.Expr) *ir.Expr { return c.memberOf(base, name) })
 }
 
 func (c *checker) isPackage(name string) bool {
-	return slices.ContainsFunc(c.packages, func(p namedPackage) bool { return p.path == name })
+	return slices.ContainsFunc(c.packages, func(p namedPackage) bool { return p.path == name }) ||
+		slices.ContainsFunc(c.Fallback, func(p *meta.Package) bool { return p.Name == name })
+}
+
+// typeAsValue checks the name of a type where a value must stand.
+func (c *checker) typeAsValue(e *syntax.Expr, t *types.Type) *ir.Expr {
+	name := strings.Join(dotted(e), ".")
+	switch o := c.ecoreDataType(e, t); {
+	case t.Kind == types.KindInvalid:
+		return invalid(e.Pos)
+	case o != nil:
+		return constant(e.Pos, types.OfClass(o.Class()), store.Ref(o))
+	case t.Kind == types.KindObject:
+		return c.errorf(e.Pos, "%s is a type and no value; its instances are %[1]s.all", name)
+	case t.Kind == types.KindEnum:
+		return c.errorf(e.Pos, "%s is a type and no value; its literals are literals(%[1]s)", name)
+	}
+	return c.errorf(e.Pos, "%s is a type and no value", name)
+}
+
+// ecoreDataType is the object that an attribute's eType refers to, if e names a data type of Ecore such as EString.
+func (c *checker) ecoreDataType(e *syntax.Expr, t *types.Type) *store.Object {
+	path, p := dotted(e), ecore.Package()
+	name := strings.TrimPrefix(strings.Join(path, "."), p.Name+".")
+	if p.DataType(name) == nil || t.Has(types.KindObject, types.KindEnum) || !slices.Contains(c.Fallback, p) {
+		return nil
+	}
+	for o := range ecore.Document(p.NsURI).Roots()[0].Tree() {
+		if o.Class().Name == "EDataType" && o.Name() == name {
+			return o
+		}
+	}
+	return nil
+}
+
+// enumWith is the first enum that has such a literal, or nil.
+func (c *checker) enumWith(literal string) *meta.DataType {
+	for _, p := range c.packages {
+		for _, t := range p.DataTypes {
+			if t.Literal(literal) != nil {
+				return t
+			}
+		}
+	}
+	return nil
 }
 
 func (c *checker) staticMember(t *types.Type, name syntax.Name) *ir.Expr {
@@ -47,6 +90,9 @@ func (c *checker) staticMember(t *types.Type, name syntax.Name) *ir.Expr {
 	case t.Kind == types.KindEnum:
 		if l := t.Enum.Literal(name.Text); l != nil {
 			return constant(name.Pos, t, store.Literal(l))
+		}
+		if name.Text == "all" {
+			return c.errorf(name.Pos, "%v is an enum; its literals are literals(%[1]v)", t)
 		}
 		var names []string
 		for _, l := range t.Enum.Literals {
@@ -105,6 +151,12 @@ func (c *checker) memberHint(t *types.Type, name string) string {
 				}
 			}
 		}
+	}
+	if t.Kind == types.KindEnum && name == "name" {
+		return "; string(...) gives a literal's name"
+	}
+	if t.Kind == types.KindMap && t.Key.Kind == types.KindString && c.Library[name] == nil && foreignFunctions[name] == "" {
+		return `; a key is written ["` + name + `"]`
 	}
 	if hint := diag.DidYouMean(name, memberNames(t)); hint != "" {
 		return hint

@@ -39,6 +39,9 @@ func (c *checker) binary(e *syntax.Expr) *ir.Expr {
 		sides := c.alike(e.Args, `the two sides of "??"`)
 		return node(ir.Coalesce, e.Pos, sides.Type.Elem, sides.Args...)
 	}
+	if e.Name == "in" {
+		return c.membership(e.Pos, c.key(e.Args[0]), c.value(e.Args[1]))
+	}
 	left, right := c.value(e.Args[0]), c.value(e.Args[1])
 	switch e.Name {
 	case "==":
@@ -47,8 +50,6 @@ func (c *checker) binary(e *syntax.Expr) *ir.Expr {
 		return not(c.equality(e.Pos, left, right))
 	case "<", ">", "<=", ">=":
 		return c.ordering(e, left, right)
-	case "in":
-		return c.membership(e.Pos, left, right)
 	}
 	return c.arithmetic(e.Pos, e.Name, left, right)
 }
@@ -88,7 +89,7 @@ func (c *checker) membership(pos syntax.Pos, item, collection *ir.Expr) *ir.Expr
 	case t.Kind == types.KindList && !c.overlap(item.Type, t.Elem), t.Kind == types.KindMap && !c.overlap(item.Type, t.Key):
 		c.errorf(pos, "%v is never in %v", item.Type, t)
 	case t.Kind != types.KindList && t.Kind != types.KindMap && t.Kind != types.KindInvalid && t.Kind != types.KindNil:
-		c.errorf(pos, `"in" needs a list or a map, not %v`, t)
+		c.errorf(pos, `"in" needs a list or a map, not %v%s`, t, mapHint(t))
 	}
 	return node(ir.In, pos, types.Bool, item, collection)
 }
@@ -106,6 +107,8 @@ func (c *checker) arithmetic(pos syntax.Pos, op string, left, right *ir.Expr) *i
 		return node(ir.Concat, pos, types.String, left, right)
 	case op == "+" && common != nil && common.Kind == types.KindList:
 		return builtin("concat", pos, common, left, right)
+	case op == "-" && a.Kind == types.KindList:
+		return c.errorf(pos, `can't apply "-" to %v; write without(xs, ys)`, a)
 	case !a.IsNumber() || !b.IsNumber():
 		return c.errorf(pos, "can't apply %q to %v and %v", op, a, b)
 	case op == "%" && common.Kind != types.KindInt:

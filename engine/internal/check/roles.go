@@ -81,6 +81,9 @@ func (c *checker) domain(role *syntax.Role, t *types.Type) (list, reference *ir.
 
 func (c *checker) plainRole(q *ir.Query, role *syntax.Role, t *types.Type) {
 	list, reference := c.domain(role, t)
+	if len(role.Names) > 1 && !t.Ordered() {
+		c.errorf(role.Names[1].Pos, "%v has no order, so each such role needs a from: of its own", t)
+	}
 	var names []string
 	for i, name := range role.Names {
 		made := &ir.Role{Var: c.declare(name, t), Pos: name.Pos, From: list}

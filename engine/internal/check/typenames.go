@@ -97,12 +97,6 @@ func (c *checker) typeNamed(pos syntax.Pos, path []string) *types.Type {
 	return c.errorf(pos, "%s is ambiguous; write %s or %s", name, found[0].qualified, found[1].qualified).Type
 }
 
-// foreignTypes are the names of EOL and OCL.
-var foreignTypes = map[string]string{
-	"Integer": "Int", "Real": "Float", "Double": "Float", "Boolean": "Bool", "Any": "Object",
-	"Sequence": "List", "Set": "List", "OrderedSet": "List", "Bag": "List", "Collection": "List",
-}
-
 func (c *checker) typeNames(qualified bool) []string {
 	names := append([]string{"Int", "Float", "Bool", "String", "Object", "List", "Map"}, slices.Sorted(maps.Keys(c.aliases))...)
 	all := slices.Clone(c.packages)
@@ -164,6 +158,17 @@ func (c *checker) resolve(t *syntax.Type, signature bool) *types.Type {
 	default:
 		return c.requireType(t.Pos, t.Path)
 	}
+}
+
+// maxTypeParts keeps types that are built from each other from doubling at every step.
+const maxTypeParts = 5000
+
+// limited is t, unless that is too large.
+func (c *checker) limited(pos syntax.Pos, t *types.Type) *types.Type {
+	if t.Parts(maxTypeParts) > maxTypeParts {
+		return c.errorf(pos, "a type has at most %d parts", maxTypeParts).Type
+	}
+	return t
 }
 
 func variable(name string) *types.Type { return &types.Type{Kind: types.KindVariable, Name: name} }

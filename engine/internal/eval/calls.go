@@ -2,6 +2,7 @@ package eval
 
 import (
 	"strings"
+	"unicode/utf8"
 
 	"github.com/utplan/utplan/engine/internal/ir"
 	"github.com/utplan/utplan/engine/internal/library"
@@ -78,11 +79,21 @@ func (c *Compiler) arguments(e *ir.Expr) []machine.Eval {
 	return args
 }
 
-func setsGlobals(e *ir.Expr) (sets bool) {
+// sets reports whether evaluating e may change v.
+func sets(e *ir.Expr, v *ir.Var) (found bool) {
+	if v.Global {
+		(&ir.Walker{Deep: true, Stmt: func(s *ir.Stmt) {
+			found = found || (s.Op == ir.Assign || s.Op == ir.Insert) && s.Variable() == v
+		}}).WalkExpr(e)
+	}
+	return found
+}
+
+func setsGlobals(e *ir.Expr) (found bool) {
 	(&ir.Walker{Deep: true, Stmt: func(s *ir.Stmt) {
-		sets = sets || (s.Op == ir.Assign || s.Op == ir.Insert) && s.Variable() != nil && s.Variable().Global
+		found = found || (s.Op == ir.Assign || s.Op == ir.Insert) && s.Variable() != nil && s.Variable().Global
 	}}).WalkExpr(e)
-	return sets
+	return found
 }
 
 func (c *Compiler) call(e *ir.Expr) machine.Eval {
@@ -138,10 +149,7 @@ func Bindings(vars []*ir.Var, frame []store.Value) []string {
 	shown := make([]string, len(vars))
 	for i, v := range vars {
 		value := frame[v.Slot]
-		if list := value.List(); len(list) > longest && v.Type.Kind == types.KindList {
-			value = store.List(list[:longest])
-		}
-		text := types.Show(value, v.Type)
+		text := types.ShowUpTo(value, v.Type, utf8.UTFMax*longest)
 		if characters := []rune(text); len(characters) > longest {
 			text = string(characters[:longest]) + "..."
 		}

@@ -30,7 +30,7 @@ func (c *Compiler) Expr(e *ir.Expr) machine.Eval {
 	case ir.Index:
 		return c.index(e)
 	case ir.Lookup:
-		table, key := c.borrow(e.Args[0]), c.Expr(e.Args[1])
+		table, key := c.borrow(e.Args[0], e), c.Expr(e.Args[1])
 		return func(m *machine.Machine) store.Value { return table(m).Map().Get(key(m)) }
 	case ir.With:
 		return c.with(e)
@@ -105,16 +105,16 @@ func (c *Compiler) peek(v *ir.Var) machine.Eval {
 
 func variableFact(v *ir.Var) watch.Fact { return watch.Fact{Topic: watch.Variable.About(v.Slot)} }
 
-// borrow compiles an expression whose value is looked at and not kept.
-func (c *Compiler) borrow(e *ir.Expr) machine.Eval {
-	if v := e.Loads(); v != nil {
+// borrow compiles an operand that whole looks at and does not keep, unless another operand may change it meanwhile.
+func (c *Compiler) borrow(e, whole *ir.Expr) machine.Eval {
+	if v := e.Loads(); v != nil && (!v.Edited || !sets(whole, v)) {
 		return c.peek(v)
 	}
 	return c.Expr(e)
 }
 
 func (c *Compiler) index(e *ir.Expr) machine.Eval {
-	base, at := c.borrow(e.Args[0]), c.Expr(e.Args[1])
+	base, at := c.borrow(e.Args[0], e), c.Expr(e.Args[1])
 	return func(m *machine.Machine) store.Value {
 		list := base(m).List()
 		if i := position(m, e, list, at(m)); i >= 0 {

@@ -44,7 +44,7 @@ func failOnNil(m *machine.Machine, e *ir.Expr) store.Value {
 
 func (c *Compiler) get(e *ir.Expr) machine.Eval {
 	f, topic := e.Feature, c.topic(e.Feature)
-	if !f.IsReference() && (f.Type.Kind == meta.BigInteger || f.Type.Kind == meta.BigDecimal) {
+	if isBig(f) {
 		return c.reading(e, func(m *machine.Machine, o *store.Object) store.Value { return bigNumber(m, e, o.Get(f)) })
 	}
 	if v := e.Args[0].Loads(); v != nil && !v.Global && topic == 0 {
@@ -82,6 +82,18 @@ func (c *Compiler) reading(e *ir.Expr, look func(*machine.Machine, *store.Object
 		}
 		return look(m, o)
 	}
+}
+
+func isBig(f *meta.Feature) bool {
+	return !f.IsReference() && (f.Type.Kind == meta.BigInteger || f.Type.Kind == meta.BigDecimal)
+}
+
+// valueFor compiles a value that goes into f. A big number that comes straight from a feature keeps all its digits.
+func (c *Compiler) valueFor(f *meta.Feature, e *ir.Expr) machine.Eval {
+	if e.Op == ir.Get && isBig(e.Feature) && isBig(f) {
+		return c.reading(e, func(_ *machine.Machine, o *store.Object) store.Value { return o.Get(e.Feature) })
+	}
+	return c.Expr(e)
 }
 
 // bigNumber reads the text that the store holds for an EBigInteger or an EBigDecimal.
@@ -149,7 +161,10 @@ func (c *Compiler) extent(e *ir.Expr, counted bool) machine.Eval {
 }
 
 func (c *Compiler) creation(e *ir.Expr) machine.Eval {
-	args := c.all(e.Args)
+	args := make([]machine.Eval, len(e.Args))
+	for i, arg := range e.Args {
+		args[i] = c.valueFor(e.Features[i], arg)
+	}
 	return func(m *machine.Machine) store.Value {
 		values := m.Frame(len(args))
 		defer m.Release(values)

@@ -35,7 +35,7 @@ func (c *Compiler) Test(e *ir.Expr) machine.Test {
 }
 
 func (c *Compiler) equal(e *ir.Expr) machine.Test {
-	left, right := c.borrow(e.Args[0]), c.borrow(e.Args[1])
+	left, right := c.borrow(e.Args[0], e), c.borrow(e.Args[1], e)
 	switch a, b := e.Args[0].Type.Kind, e.Args[1].Type.Kind; {
 	case b == types.KindNil, a == b && (a == types.KindObject || a == types.KindInt || a == types.KindEnum || a == types.KindBool):
 		return func(m *machine.Machine) bool { return left(m).Same(right(m)) }
@@ -45,7 +45,7 @@ func (c *Compiler) equal(e *ir.Expr) machine.Test {
 }
 
 func (c *Compiler) less(e *ir.Expr) machine.Test {
-	left, right, orEqual := c.borrow(e.Args[0]), c.borrow(e.Args[1]), e.Op == ir.LessOrEqual
+	left, right, orEqual := c.borrow(e.Args[0], e), c.borrow(e.Args[1], e), e.Op == ir.LessOrEqual
 	return func(m *machine.Machine) bool {
 		a, b := left(m), right(m)
 		if a.IsInt() && b.IsInt() {
@@ -63,7 +63,7 @@ func (c *Compiler) in(e *ir.Expr) machine.Test {
 	if isReferenceList(e.Args[1]) {
 		return c.holds(e.Args[1], e.Args[0])
 	}
-	item, collection := c.borrow(e.Args[0]), c.borrow(e.Args[1])
+	item, collection := c.borrow(e.Args[0], e), c.borrow(e.Args[1], e)
 	if e.Args[1].Type.Kind == types.KindMap {
 		return func(m *machine.Machine) bool { return collection(m).Map().Find(item(m)) >= 0 }
 	}

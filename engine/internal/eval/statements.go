@@ -135,7 +135,7 @@ func (c *Compiler) addRoots(s *ir.Stmt) func(*machine.Machine) {
 }
 
 func (c *Compiler) editFeature(s *ir.Stmt) func(*machine.Machine) {
-	f, owner, value := s.Target.Feature, c.owner(s.Target), c.Expr(s.Value)
+	f, owner, value := s.Target.Feature, c.owner(s.Target), c.valueFor(s.Target.Feature, s.Value)
 	change := c.Machine.Store.Add
 	if s.Op == ir.Withdraw {
 		change = c.Machine.Store.Remove

@@ -48,7 +48,22 @@ func own(mine []store.Value, list store.Value) []store.Value {
 	return append(make([]store.Value, 0, len(list.List())+extra), list.List()...)
 }
 
+// asAppending respells `x = x + y` on a list or a text as `x += y`, which does not copy x.
+func asAppending(s *ir.Stmt) *ir.Stmt {
+	sum, v := s.Value, s.Target.Loads()
+	joinsLists := sum.Op == ir.Builtin && !sum.Builtin.Own && sum.Builtin.Name() == "concat"
+	if s.Op != ir.Assign || v == nil || sum.Op != ir.Concat && !joinsLists || sum.Args[0].Loads() != v || sets(sum, v) {
+		return s
+	}
+	more := sum.Args[1]
+	if !joinsLists {
+		more = &ir.Expr{Op: ir.Concat, Pos: sum.Pos, Type: types.String, Args: sum.Args[1:]}
+	}
+	return &ir.Stmt{Op: ir.Insert, Pos: sum.Pos, Target: s.Target, Value: more}
+}
+
 func (c *Compiler) editVariable(s *ir.Stmt) Exec {
+	s = asAppending(s)
 	v, value := s.Variable(), c.Expr(s.Value)
 	if s.Op == ir.Assign && s.Target.Op == ir.Load && !v.Global {
 		slot := v.Slot

@@ -23,6 +23,7 @@ var groupFunctions = []Function{
 	{Signature: "keys(m : Map<K, V>) : List<K>", Doc: "The keys in order of insertion.", Run: keys},
 	{Signature: "values(m : Map<K, V>) : List<V>", Doc: "The values in the order of their keys.", Run: values},
 	{Signature: "get(m : Map<K, V>, key : K) : V", Doc: "The same as `m[key]`.", Run: getValue},
+	{Signature: "without(m : Map<K, V>, keys : List<K>) : Map<K, V>", Doc: "The map without these keys.", Run: withoutKeys},
 	{Signature: "len(m : Map<K, V>) : Int", Doc: "The number of keys.", Run: length},
 	{Signature: "isEmpty(m : Map<K, V>) : Bool", Doc: "Whether there is no key.", Run: isEmpty},
 }
@@ -122,3 +123,14 @@ func values(m *machine.Machine, c *Call) store.Value {
 }
 
 func getValue(m *machine.Machine, c *Call) store.Value { return c.Args[0](m).Map().Get(c.Args[1](m)) }
+
+func withoutKeys(m *machine.Machine, c *Call) store.Value {
+	whole, rest := c.Args[0](m).Map(), &store.Map{}
+	dropped := membership(c.list(m, 1), whole.Len())
+	for i, key := range whole.Keys() {
+		if !dropped(key) {
+			rest.Put(key, whole.Values()[i])
+		}
+	}
+	return store.MapOf(rest)
+}

@@ -151,9 +151,6 @@ func proxy(m *machine.Machine, c *Call) store.Value {
 
 func literals(m *machine.Machine, c *Call) store.Value {
 	enum := c.Types[0].Elem.Enum
-	if enum == nil {
-		return m.Fail(c.Pos, "%v is no enum", c.Types[0].Elem)
-	}
 	list := make([]store.Value, len(enum.Literals))
 	for i, l := range enum.Literals {
 		list[i] = store.Literal(l)

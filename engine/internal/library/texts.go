@@ -33,7 +33,7 @@ var textFunctions = []Function{
 	{Signature: "indexOf(text : String, part : String) : Int", Doc: "Where the part first starts, in characters, or -1.", Run: textIndex(strings.Index)},
 	{Signature: "lastIndexOf(text : String, part : String) : Int", Doc: "Where it last starts, or -1.", Run: textIndex(strings.LastIndex)},
 	{Signature: "replace(text : String, old : String, new : String) : String", Doc: "With every old replaced.", Run: replace},
-	{Signature: "replaceAll(text : String, regex : String, new : String) : String", Doc: "With every match replaced; `${1}` in new is its first group.", Run: replaceAll},
+	{Signature: "replaceAll(text : String, regex : String, new : String) : String", Doc: "With every match replaced; in new, `$1` or `${1}` is its first group and `$$` a dollar sign.", Run: replaceAll},
 	{Signature: "padLeft(text : String, width : Int, pad : String) : String", Doc: "Filled up to the width from the left.", Run: padLeft},
 	{Signature: "nearest(name : String, names : List<String>) : String", Doc: "The one of names that a mistyped name most likely meant, or nil.", Run: nearest},
 }
@@ -46,12 +46,20 @@ func ofTexts[R any](f func(a, b string) R, wrap func(R) store.Value) func(*machi
 	return func(m *machine.Machine, c *Call) store.Value { return wrap(f(c.text(m, 0), c.text(m, 1))) }
 }
 
+// limited makes a text, within the limit.
+func (c *Call) limited(m *machine.Machine, text string) store.Value {
+	if !m.FitsText(c.Pos, int64(len(text))) {
+		return store.Value{}
+	}
+	return store.String(text)
+}
+
 func toText(m *machine.Machine, c *Call) store.Value {
-	return store.String(types.Text(c.Args[0](m), c.Types[0]))
+	return c.limited(m, types.Text(c.Args[0](m), c.Types[0]))
 }
 
 func toJSON(m *machine.Machine, c *Call) store.Value {
-	return store.String(string(types.JSON(c.Args[0](m), c.Types[0])))
+	return c.limited(m, string(types.JSON(c.Args[0](m), c.Types[0])))
 }
 
 func textLength(m *machine.Machine, c *Call) store.Value {
@@ -76,7 +84,7 @@ func join(m *machine.Machine, c *Call) store.Value {
 		}
 		b.WriteString(types.Text(list[i], c.Types[0].Elem))
 	}
-	return store.String(b.String())
+	return c.limited(m, b.String())
 }
 
 func split(m *machine.Machine, c *Call) store.Value {
@@ -118,26 +126,17 @@ func replace(m *machine.Machine, c *Call) store.Value {
 	if !m.FitsText(c.Pos, int64(strings.Count(text, old))*int64(len(replacement))) {
 		return store.Value{}
 	}
-	return store.String(strings.ReplaceAll(text, old, replacement))
-}
-
-func replaceAll(m *machine.Machine, c *Call) store.Value {
-	text := c.text(m, 0)
-	regex, ok := compiled(m, c, c.text(m, 1), regexp.Compile)
-	replacement := c.text(m, 2)
-	if !ok || !m.FitsText(c.Pos, int64(len(text))*int64(len(replacement))/2) {
-		return store.Value{}
-	}
-	return store.String(regex.ReplaceAllString(text, replacement))
+	return c.limited(m, strings.ReplaceAll(text, old, replacement))
 }
 
 func padLeft(m *machine.Machine, c *Call) store.Value {
 	text, width, pad := c.text(m, 0), c.integer(m, 1), c.text(m, 2)
 	missing := clamp(width, machine.MaxTextLength+1) - utf8.RuneCountInString(text)
-	if missing <= 0 || !m.FitsText(c.Pos, int64(missing)*int64(len(pad))) {
+	padding := []rune(pad)
+	if missing <= 0 || pad == "" || !m.FitsText(c.Pos, int64(missing/len(padding))*int64(len(pad))) {
 		return store.String(text)
 	}
-	return store.String(strings.Repeat(pad, missing) + text)
+	return c.limited(m, strings.Repeat(pad, missing/len(padding))+string(padding[:missing%len(padding)])+text)
 }
 
 func nearest(m *machine.Machine, c *Call) store.Value {

@@ -10,13 +10,14 @@ import (
 	"github.com/utplan/utplan/engine/internal/meta"
 	"github.com/utplan/utplan/engine/internal/store"
 	"github.com/utplan/utplan/engine/internal/syntax"
+	"github.com/utplan/utplan/engine/internal/types"
 	"github.com/utplan/utplan/engine/internal/watch"
 )
 
 // Limits on what a running rule may build.
 const (
 	MaxListLength = 1 << 25
-	MaxTextLength = 1 << 28
+	MaxTextLength = types.MaxTextLength
 )
 
 // Eval is a compiled expression.

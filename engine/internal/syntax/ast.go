@@ -86,9 +86,9 @@ type (
 	// Constraint is a `constraint` or, if Warning, a `critique`.
 	Constraint struct {
 		declared
-		Warning            bool
-		Roles              []*Role
-		Check, Message, At *Expr
+		Warning                   bool
+		Roles                     []*Role
+		Guard, Check, Message, At *Expr
 	}
 )
 

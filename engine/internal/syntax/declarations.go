@@ -69,6 +69,12 @@ func (p *parser) declaration() Decl {
 		return p.constraint(keyword == "critique")
 	case keyword == "operation" || keyword == "helper" || keyword == "func" || keyword == "def" || keyword == "fun":
 		p.failAt(pos, "a function is declared as in: function twice(n : Int) : Int = 2 * n")
+	case keyword == "@":
+		p.failAt(pos, `there are no annotations; @lazy is written "lazy rule", and the others are not needed`)
+	case keyword == "#" || keyword == "-" && p.ahead(1).is("-"):
+		p.failAt(pos, `a comment starts with "//"`)
+	case keyword == "var":
+		p.failAt(pos, `declare a variable with "let"`)
 	case keyword == "context":
 		p.failAt(pos, "a constraint names its context as a role: constraint Named n : Node { check: n.name != nil }")
 	default:
@@ -144,6 +150,9 @@ func (p *parser) patternClause(pattern *Pattern) bool {
 // clause reads `keyword: expression` into target, if that comes next.
 func (p *parser) clause(keyword string, target **Expr) bool {
 	pos := p.pos()
+	if p.peek().is(keyword) && p.ahead(1).is("{") {
+		p.failAt(pos, `write "%s:" and an expression; statements can stand in a function that it calls`, keyword)
+	}
 	if !p.accept(keyword, ":") {
 		return false
 	}
@@ -156,7 +165,9 @@ func (p *parser) clause(keyword string, target **Expr) bool {
 
 func (p *parser) rule(lazy bool) *Rule {
 	rule := &Rule{declared: declared{p.name("the rule's name")}, Lazy: lazy}
-	p.expect("transform")
+	if !p.accept("transform") {
+		p.failAt(p.pos(), "a rule is declared as in: rule %s transform s : Source to t : Target { t.name = s.name }", rule.Name.Text)
+	}
 	rule.Source = p.role()
 	if !p.accept("to") {
 		p.expected(`"to" and the rule's targets`, "to", "guard")
@@ -172,8 +183,8 @@ func (p *parser) constraint(warning bool) *Constraint {
 	c := &Constraint{declared: declared{p.name("the constraint's name")}, Warning: warning, Roles: p.roles()}
 	p.openBody()
 	for ; !p.done() && !p.peek().is("}"); p.accept(";") {
-		if !p.clause("check", &c.Check) && !p.clause("message", &c.Message) && !p.clause("at", &c.At) {
-			p.expected(`"check:", "message:" or "at:"`, "check", "message", "at")
+		if !p.clause("guard", &c.Guard) && !p.clause("check", &c.Check) && !p.clause("message", &c.Message) && !p.clause("at", &c.At) {
+			p.expected(`"guard:", "check:", "message:" or "at:"`, "guard", "check", "message", "at")
 		}
 	}
 	if p.expect("}"); c.Check == nil {

@@ -53,6 +53,9 @@ func (p *parser) expression() *Expr {
 		if located := (*file.Error)(nil); errors.As(err, &located) {
 			pos, message = r.origin(located.Location), located.Message
 		}
+		if message == "invalid char escape" {
+			message = "this text has an unknown escape; double the backslash, or put the text in `backquotes`"
+		}
 		p.failAt(pos, "%s", message)
 		return broken
 	}

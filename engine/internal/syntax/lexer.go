@@ -42,7 +42,7 @@ func (t token) String() string {
 }
 
 // symbols has each symbol before those that it starts with.
-var symbols = strings.Fields(`::= :: := => -> == != <> <= >= += -= *= /= ++ && || ?? ?. .. ** ( ) [ ] { } , ; : . ? + - * / % ^ ! < > = | #`)
+var symbols = strings.Fields(`::= :: := => -> == != <> <= >= += -= *= /= ++ && || ?? ?. .. ** ( ) [ ] { } , ; : . ? + - * / % ^ ! < > = | # @`)
 
 var numberSyntax = regexp.MustCompile(`^(0[xXoObB]\w+|\d[\d_]*(\.\d[\d_]*)?([eE][+-]?\d+)?|\.\d+)`)
 

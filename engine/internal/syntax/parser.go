@@ -74,14 +74,21 @@ func (p *parser) failAt(pos Pos, format string, args ...any) {
 
 // foreignSymbols are what users of other languages type.
 var foreignSymbols = map[string]string{
-	"=":  `compare with "=="`,
-	"<>": `write "!="`,
-	":=": `assign with "="`,
-	"++": `write "+= 1"`,
-	"*=": `write "x = x * y"`,
-	"/=": `write "x = x / y"`,
-	"->": `call a function with "."`,
-	"#":  `an enum's literal is written Signal.GO`,
+	"=":       `compare with "=="`,
+	"<>":      `write "!="`,
+	":=":      `assign with "="`,
+	"++":      `write "+= 1"`,
+	"*=":      `write "x = x * y"`,
+	"/=":      `write "x = x / y"`,
+	"->":      `call a function with ".", and name an element with "=>"`,
+	"#":       `an enum's literal is written Signal.GO`,
+	"=>":      `an expression per element has one name without brackets, as in: n => n.size; reduce has #acc`,
+	"implies": `write "!a || b"`,
+	"xor":     `write "!="`,
+	"then":    `write: if c { a } else { b }`,
+	"is":      `write "x.is(Type)"`,
+	"extends": `let both rules call one function`,
+	"fix":     `a pattern repairs a model`,
 }
 
 // expected reports the next token, with the nearest of the words that could have stood there.

@@ -17,6 +17,8 @@ const (
 var (
 	infixSymbols = strings.Fields("== != <= >= && || .. ** + - * / % ^ < >")
 	infixWords   = strings.Fields("and or in contains matches startsWith endsWith")
+	// foreignCollections start a literal in EOL and OCL.
+	foreignCollections = strings.Fields("Sequence Set OrderedSet Bag List Map Tuple")
 )
 
 // respeller finds where an expression ends, and spells it for expr's parser with a map back to the source.
@@ -132,6 +134,8 @@ func (r *respeller) primary() {
 		r.emit("(")
 		r.ifElse()
 		r.emit(")")
+	case slices.ContainsFunc(foreignCollections, t.is) && r.ahead(1).is("{") && r.ahead(1).offset == t.offset+len(t.text):
+		r.failAt(r.pos(), "a list is written [a, b], a record {name: a}, and an empty map {}")
 	case t.kind == word:
 		if r.pass(namePrefix + t.text); r.peek().is("(") && !r.peek().first {
 			r.arguments()
@@ -189,8 +193,10 @@ func (r *respeller) suffixes() {
 		switch t := r.peek(); {
 		case t.is("?.") && r.ahead(1).is("["):
 			r.pass("?.")
-		case t.is(".") || t.is("?.") || t.is("::"):
-			r.pass(strings.Replace(t.text, "::", ".", 1))
+		case t.is(".") || t.is("?.") || t.is("::") || t.is("!") && r.joinsWords():
+			if !r.passIf("?.") {
+				r.pass(".")
+			}
 			if r.passName("a feature's name"); r.peek().is("(") && !r.peek().first {
 				r.arguments()
 			}
@@ -206,6 +212,12 @@ func (r *respeller) suffixes() {
 			return
 		}
 	}
+}
+
+// joinsWords reports whether the next token stands between two words with no space, as in Epsilon's Model!Type.
+func (r *respeller) joinsWords() bool {
+	before, t, after := r.tokens[r.at-1], r.peek(), r.ahead(1)
+	return before.kind == word && after.kind == word && before.offset+len(before.text) == t.offset && t.offset+len(t.text) == after.offset
 }
 
 func (r *respeller) items(closing, spelling string, item func()) {
@@ -242,6 +254,9 @@ func (r *respeller) record(closing string) {
 			r.pass(t.text[:1] + namePrefix + t.text[1:])
 		} else {
 			r.passName("a name")
+		}
+		if r.peek().is("=") {
+			r.failAt(r.pos(), `write ":" between a name and its value`)
 		}
 		r.require(":", ":")
 		r.expression()

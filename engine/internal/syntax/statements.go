@@ -2,6 +2,7 @@ package syntax
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/utplan/utplan/engine/internal/diag"
 )
@@ -97,6 +98,9 @@ func (p *parser) loop(s *Stmt) *Stmt {
 	if p.accept(",") {
 		s.Names = append(s.Names, p.name("the loop's second variable"))
 	}
+	if p.peek().is(":") {
+		p.failAt(p.pos(), "a loop's variable has the type of the elements; to choose among them, write: for x in xs.ofType(Type)")
+	}
 	p.expect("in")
 	if s.Value = p.expression(); bracketed {
 		p.expect(")")
@@ -118,7 +122,11 @@ func (p *parser) assignment(s *Stmt) {
 	case slices.ContainsFunc(assignments, next.is):
 		s.Kind, s.Pos, s.Op = AssignStmt, p.pos(), p.next().text
 		s.Target, s.Value = s.Value, p.expression()
+	case s.Value.Kind == Binary && strings.HasPrefix(p.source.Text[s.Value.Pos.Offset:], "<-"):
+		p.failAt(s.Value.Pos, `assign with "=", or with "::=" for what rules made from the value`)
 	case s.Value.Kind != Ident || next.first || next.kind == symbol:
+	case s.Value.Name == "throw":
+		p.failAt(s.Pos, `end the run with "fail"`)
 	case s.Value.Name == "var":
 		p.failAt(s.Pos, `declare a variable with "let"`)
 	default:

@@ -4,10 +4,12 @@ import (
 	"fmt"
 	"math"
 	"strconv"
-	"strings"
 
 	"github.com/utplan/utplan/engine/internal/store"
 )
+
+// MaxTextLength bounds a text. A list can hold one large value many times over, so showing it stops soon after this.
+const MaxTextLength = 1 << 28
 
 // Text is v as it is joined to a text: a string as it is, nil as nothing.
 func Text(v store.Value, t *Type) string {
@@ -24,7 +26,21 @@ func Text(v store.Value, t *Type) string {
 }
 
 // Show is v as a person would type it. An object is shown by class and name only, so cycles do no harm.
-func Show(v store.Value, t *Type) string {
+func Show(v store.Value, t *Type) string { return ShowUpTo(v, t, MaxTextLength) }
+
+// ShowUpTo is Show, but leaves out the elements that would start after limit bytes.
+func ShowUpTo(v store.Value, t *Type, limit int) string {
+	if !isCollection(typed{v, t}) {
+		return showScalar(v)
+	}
+	return string(appendShown(nil, typed{v, t}, limit))
+}
+
+func isCollection(x typed) bool {
+	return x.value.Kind() == store.KindMap || x.value.Kind() == store.KindList && x.typ.Kind != KindXML
+}
+
+func showScalar(v store.Value) string {
 	switch v.Kind() {
 	case store.KindNil:
 		return "nil"
@@ -40,25 +56,37 @@ func Show(v store.Value, t *Type) string {
 		return v.Literal().Name
 	case store.KindObject:
 		return v.Object().String()
-	case store.KindList, store.KindMap:
-		return showCollection(v, t)
+	case store.KindList: // an Xml node
+		return showScalar(v.List()[len(v.List())-1])
 	default:
 		return fmt.Sprint(v.Foreign())
 	}
 }
 
-func showCollection(v store.Value, t *Type) string {
-	var parts []string
-	for name, part := range members(v, t) {
-		if t.Kind == KindRecord || t.Kind == KindMap {
-			name += ": "
+func appendShown(b []byte, x typed, limit int) []byte {
+	if !isCollection(x) {
+		return append(b, showScalar(x.value)...)
+	}
+	brackets, named := bracketsOf(x.typ)
+	b = append(b, brackets[0])
+	separator := ""
+	for name, part := range members(x.value, x.typ) {
+		if b, separator = append(b, separator...), ", "; len(b) > limit {
+			return append(b, "..."...)
 		}
-		parts = append(parts, name+Show(part.value, part.typ))
+		if named {
+			b = append(append(b, name...), ": "...)
+		}
+		b = appendShown(b, part, limit)
 	}
+	return append(b, brackets[1])
+}
+
+func bracketsOf(t *Type) (brackets string, named bool) {
 	if t.Kind == KindRecord || t.Kind == KindMap {
-		return "{" + strings.Join(parts, ", ") + "}"
+		return "{}", true
 	}
-	return "[" + strings.Join(parts, ", ") + "]"
+	return "[]", false
 }
 
 type typed struct {

@@ -12,11 +12,12 @@ import (
 
 // JSON is v as indented JSON, with records and maps in their own order and collections of scalars on one line.
 // JSON has no infinity, so that becomes null. An object becomes its class, name and place.
+// A result longer than MaxTextLength is not whole.
 func JSON(v store.Value, t *Type) []byte { return appendJSON(nil, typed{v, t}, 0) }
 
 func appendJSON(b []byte, x typed, depth int) []byte {
 	switch v := x.value; {
-	case x.typ.Kind == KindList || x.typ.Kind == KindMap || v.Kind() == store.KindList:
+	case x.typ.Kind == KindList || x.typ.Kind == KindMap || isCollection(x):
 		return appendCollection(b, x, depth)
 	case v.IsNil() || math.IsInf(v.Float(), 0) || math.IsNaN(v.Float()):
 		return append(b, "null"...)
@@ -41,14 +42,14 @@ func describe(o *store.Object) typed {
 const lineWidth = 120
 
 func appendCollection(b []byte, x typed, depth int) []byte {
-	brackets, named := "[]", x.typ.Kind == KindRecord || x.typ.Kind == KindMap
-	if named {
-		brackets = "{}"
-	}
+	brackets, named := bracketsOf(x.typ)
 	broken := width(x, lineWidth) > lineWidth && (named || x.typ.Elem.Has(KindList, KindMap, KindRecord, KindObject))
 	b = append(b, brackets[0])
 	count := 0
 	for name, part := range members(x.value, x.typ) {
+		if len(b) > MaxTextLength {
+			return b
+		}
 		if count++; count > 1 {
 			b = append(b, ',')
 		}
@@ -71,12 +72,12 @@ func appendCollection(b []byte, x typed, depth int) []byte {
 // width estimates x's length on one line, and stops counting past limit.
 func width(x typed, limit int) int {
 	const punctuation, scalar, object = 4, 6, 60
-	switch x.value.Kind() {
-	case store.KindString:
+	switch kind := x.value.Kind(); {
+	case kind == store.KindString:
 		return len(x.value.Text()) + punctuation
-	case store.KindObject:
+	case kind == store.KindObject:
 		return object
-	case store.KindList, store.KindMap:
+	case isCollection(x):
 		total := punctuation
 		for name, part := range members(x.value, x.typ) {
 			if total += len(name) + width(part, limit-total); total > limit {

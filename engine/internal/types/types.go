@@ -28,6 +28,7 @@ const (
 	KindMap
 	// KindRecord values are held as lists of their fields.
 	KindRecord
+	// KindXML values are held as lists of their place and, last, the node.
 	KindXML
 	KindOutput
 	// The rest occur only in the signatures of built-in functions.
@@ -130,8 +131,21 @@ func (t *Type) Has(kinds ...Kind) bool {
 		slices.ContainsFunc(t.Fields, func(f Field) bool { return f.Type.Has(kinds...) }))
 }
 
+// Parts counts the types that t is spelt with, and stops soon after limit.
+func (t *Type) Parts(limit int) int {
+	if t == nil {
+		return 0
+	}
+	n := 1 + t.Key.Parts(limit-1)
+	n += t.Elem.Parts(limit - n)
+	for i := 0; i < len(t.Fields) && n <= limit; i++ {
+		n += t.Fields[i].Type.Parts(limit - n)
+	}
+	return n
+}
+
 // Ordered reports whether values of t can be sorted.
-func (t *Type) Ordered() bool { return !t.Has(KindMap, KindXML, KindOutput, KindVoid) }
+func (t *Type) Ordered() bool { return !t.Has(KindMap, KindOutput, KindVoid) }
 
 func (t *Type) String() string {
 	switch t.Kind {
