@@ -44,6 +44,9 @@ func (c *checker) callBuiltin(site *call, overloads []*library.Function) *ir.Exp
 		return c.callBuiltin(&call{site.name, site.pos, site.written[n-2:], []*ir.Expr{rest, args[n-1]}}, overloads)
 	}
 	var texts []string
+	for _, own := range c.functions[site.name] {
+		texts = append(texts, signatureOf(own))
+	}
 	for _, f := range overloads {
 		texts = append(texts, f.Signature)
 		s := parseSignature(f.Signature)

@@ -63,8 +63,8 @@ func (c *checker) resolveCall(site *call) *ir.Expr {
 		builtins = standardFunctions()[operatorFunctions[site.name]]
 	}
 	if own != nil && (builtins == nil || !slices.ContainsFunc(site.written, c.isPerElement)) {
-		if f := bestOverload(own, c.arguments(site)); f != nil || builtins == nil {
-			return c.callFunction(site, f, own)
+		if called := c.callOwn(site, own, builtins != nil); called != nil {
+			return called
 		}
 	}
 	if builtins != nil {
@@ -81,6 +81,23 @@ func (c *checker) resolveCall(site *call) *ir.Expr {
 		return c.errorf(site.pos, "rule %s takes one source", site.name)
 	}
 	return c.errorf(site.pos, "unknown function %q%s", site.name, hint)
+}
+
+// callOwn gives nil if no declared function fits and a built-in one may. That may take an argument per element, so
+// what was found wrong with the arguments after the first is then forgotten.
+func (c *checker) callOwn(site *call, own []*ir.Function, orBuiltin bool) *ir.Expr {
+	if len(site.written) > 0 {
+		c.argument(site, 0)
+	}
+	faults := len(c.faults)
+	if f := bestOverload(own, c.arguments(site)); f != nil || !orBuiltin {
+		return c.callFunction(site, f, own)
+	}
+	if len(c.faults) > faults {
+		c.faults = c.faults[:faults]
+		clear(site.checked[1:])
+	}
+	return nil
 }
 
 // isPerElement reports whether an argument can only be meant for a built-in function.

@@ -39,6 +39,8 @@ type checker struct {
 	globals   *scope
 	// conditions are the expressions that may change nothing, which is known only when all functions are checked.
 	conditions []*ir.Expr
+	// discarded are the expressions that stand as statements, and so must do something.
+	discarded []*ir.Stmt
 
 	// The rest is about the body being checked.
 	scope   *scope

@@ -47,6 +47,7 @@ func (c *checker) declarations(decls []syntax.Decl) {
 	stage.Patterns, stage.Constraints = each(decls, c.pattern), each(decls, c.constraint)
 	c.checkPurity(functions)
 	c.checkInitialization()
+	c.checkUseful()
 	stage.Writes = ir.WritesOf(stage.Bodies(), stage.Rules)
 }
 
@@ -177,6 +178,11 @@ func (c *checker) ruleHead(d *syntax.Rule) *ir.Rule {
 	rule.Roles = []*ir.Role{{Var: &ir.Var{Type: c.resolve(d.Source.Type, false)}}}
 	for _, target := range d.Targets {
 		rule.Targets = append(rule.Targets, c.declare(target.Name, c.instantiable(target.Type.Pos, c.resolve(target.Type, false))))
+	}
+	for _, f := range c.functions[rule.Name] {
+		if len(f.Params) == 1 {
+			c.errorf(rule.Pos, "%s is declared twice; the function is at %v", rule.Name, f.Pos)
+		}
 	}
 	c.rules[rule.Name] = rule
 	return rule

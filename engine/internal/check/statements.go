@@ -30,7 +30,7 @@ func (c *checker) statement(s *syntax.Stmt) []*ir.Stmt {
 		return c.assignment(s)
 	case syntax.ExprStmt:
 		checked.Op, checked.Value = ir.Do, c.expr(s.Value)
-		c.checkUseful(s.Value, checked.Value)
+		c.discarded = append(c.discarded, checked)
 	case syntax.DeleteStmt:
 		checked.Op = ir.Delete
 		checked.Value, checked.Single = c.oneOrMany(s.Value, types.Object, "what is deleted")
@@ -79,12 +79,19 @@ func (c *checker) initializer(name syntax.Name, declared *syntax.Type, e *syntax
 }
 
 // checkUseful catches `sort(xs)` or `a == b` on a line of its own.
-func (c *checker) checkUseful(written *syntax.Expr, e *ir.Expr) {
-	acts := func(part *ir.Expr) bool {
-		return part.Op == ir.Call || part.Changes() || part.Type.Kind == types.KindInvalid
-	}
-	if e.Find(acts) == nil {
-		c.errorf(written.Start(), "this gives a value that nothing uses; assign it or print it")
+func (c *checker) checkUseful() {
+	// A function with a mistake has lost the statement that it is in, and may only seem to do nothing.
+	faulty := c.faults.Err() != nil
+	for _, s := range c.discarded {
+		acts := s.Value.Type.Kind == types.KindVoid || s.Value.Find(func(part *ir.Expr) bool {
+			return part.Changes() || part.Type.Kind == types.KindInvalid || faulty && part.Op == ir.Call
+		}) != nil
+		if !acts {
+			(&ir.Walker{Deep: true, Stmt: func(inner *ir.Stmt) { acts = acts || inner.Op == ir.Fail }}).WalkExpr(s.Value)
+		}
+		if !acts {
+			c.errorf(s.Pos, "this gives a value that nothing uses; assign it or print it")
+		}
 	}
 }
 

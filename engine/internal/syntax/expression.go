@@ -53,8 +53,11 @@ func (p *parser) expression() *Expr {
 		if located := (*file.Error)(nil); errors.As(err, &located) {
 			pos, message = r.origin(located.Location), located.Message
 		}
-		if message == "invalid char escape" {
+		switch {
+		case message == "invalid char escape":
 			message = "this text has an unknown escape; double the backslash, or put the text in `backquotes`"
+		case strings.HasSuffix(message, "value out of range"):
+			message = "this number is too large"
 		}
 		p.failAt(pos, "%s", message)
 		return broken
