@@ -149,7 +149,7 @@ func proxy(m *machine.Machine, c *Call) store.Value {
 	return store.Ref(m.Host.Proxy(class, uri))
 }
 
-func literals(m *machine.Machine, c *Call) store.Value {
+func literals(_ *machine.Machine, c *Call) store.Value {
 	enum := c.Types[0].Elem.Enum
 	list := make([]store.Value, len(enum.Literals))
 	for i, l := range enum.Literals {
