@@ -43,10 +43,10 @@ type Instance struct {
 	Budget      float64        `json:"budget"`
 }
 
-// Bottleneck is an instance with its time on the longest chain.
+// Bottleneck is an instance on the longest chain, with the least time that its runs take in any plan.
 type Bottleneck struct {
-	Instance string  `json:"instance"`
-	Seconds  float64 `json:"seconds"`
+	Instance   string  `json:"instance"`
+	LowerBound float64 `json:"lowerBound"`
 }
 
 // Assumption is a value of the input that was guessed.

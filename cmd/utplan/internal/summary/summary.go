@@ -63,7 +63,7 @@ func (p *Plan) writeCauses(w io.Writer) {
 		blocks = append(blocks, fmt.Sprintf("%s (%s)", b.Name, duration(b.Seconds)))
 	}
 	for _, b := range p.Bottlenecks {
-		instances = append(instances, fmt.Sprintf("%s (%s)", b.Instance, duration(b.Seconds)))
+		instances = append(instances, fmt.Sprintf("%s (needs %s)", b.Instance, duration(b.LowerBound)))
 	}
 	if len(blocks) > 0 {
 		fmt.Fprintln(w, "Blocks on the longest chain:", firstFew(blocks))

@@ -22,7 +22,7 @@ func TestSummary(t *testing.T) {
 	plan, err := Parse([]byte(`{"format": 1, "system": "shop", "strategy": "best",
 		"totals": {"cases": 3, "runs": 1, "seconds": 130, "lowerBound": 45, "relocations": {"db": 3}},
 		"instances": [{"name": "db", "relocations": 3, "outage": 12.5, "budget": 30}, {"name": "idle"}],
-		"longestChain": ["B1", "B3"], "bottlenecks": [{"instance": "db", "seconds": 100}],
+		"longestChain": ["B1", "B3"], "bottlenecks": [{"instance": "db", "seconds": 100, "lowerBound": 45}],
 		"assumptions": [{"name": "db", "feature": "risk"}, {"name": "idle", "feature": "risk"}],
 		"blocks": [
 			{"name": "B1", "seconds": 30, "methods": {"db": "smallFlip"}},
@@ -40,7 +40,7 @@ Not under test: idle
 Plan for shop, strategy best: 3 cases, 1 run, 3 blocks, 3 relocations
 Time: 2 min 10 s (lower bound: 45 s)
 Blocks on the longest chain: B3 (1 min 40 s), B1 (30 s)
-Busiest instances on it: db (1 min 40 s)
+Busiest instances on it: db (needs 45 s)
 This plan rests on 2 assumed figures (risk). plan.html lists them; state the true ones before you run it.
 `
 	if diff := cmp.Diff(want, got.String()); diff != "" {

@@ -150,22 +150,9 @@ func (f *file) objectsOf(class string) []*yaml.Node {
 func (f *file) changed() bool { return !slices.EqualFunc(f.read, f.documents, equal) }
 
 func (f *file) render() ([]byte, error) {
-	data, err := encode(f.documents...)
+	data, err := encode(f.documents, f.documents...)
 	if f.crlf {
 		data = bytes.ReplaceAll(data, []byte("\n"), []byte("\r\n"))
 	}
 	return data, err
-}
-
-func encode[T any](documents ...T) ([]byte, error) {
-	var out bytes.Buffer
-	encoder := yaml.NewEncoder(&out)
-	encoder.SetIndent(2)
-	for _, document := range documents {
-		if err := encoder.Encode(document); err != nil {
-			return nil, err
-		}
-	}
-	err := encoder.Close()
-	return out.Bytes(), err
 }

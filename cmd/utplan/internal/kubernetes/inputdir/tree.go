@@ -1,6 +1,7 @@
 package inputdir
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -129,19 +130,43 @@ func copyOf(node *yaml.Node) *yaml.Node {
 
 // treeOf spells a model with one line for each object, but for those that hold other objects.
 func treeOf(model *Model) (*yaml.Node, error) {
-	var tree yaml.Node
-	if err := tree.Encode(model); err != nil {
+	tree, err := plainTree(model)
+	if err != nil {
 		return nil, err
 	}
 	isObject := func(n *yaml.Node) bool { return n.Kind == yaml.MappingNode }
 	holdsObjects := func(n *yaml.Node) bool { return isObject(n) || slices.ContainsFunc(n.Content, isObject) }
-	yamltext.Walk(&tree, func(n *yaml.Node) {
+	yamltext.Walk(tree, func(n *yaml.Node) {
 		if n.Kind != yaml.ScalarNode && !slices.ContainsFunc(n.Content, holdsObjects) {
 			n.Style = yaml.FlowStyle
 		}
 	})
 	for _, root := range roots {
-		get(&tree, root.class).Style = 0
+		get(tree, root.class).Style = 0
+	}
+	return tree, nil
+}
+
+// plainTree lets the instances share the names of the system's nodes, which would otherwise be most of the tree.
+func plainTree(model *Model) (*yaml.Node, error) {
+	bare := *model
+	bare.System.Instances = slices.Clone(model.System.Instances)
+	for i := range bare.System.Instances {
+		bare.System.Instances[i].Nodes = nil
+	}
+	var tree yaml.Node
+	if err := tree.Encode(&bare); err != nil {
+		return nil, err
+	}
+	system, names := get(&tree, "System"), map[string]*yaml.Node{}
+	for _, node := range elements(get(system, "nodes")) {
+		names[text(node, "name")] = get(node, "name")
+	}
+	for i, instance := range elements(get(system, "instances")) {
+		nodes := get(instance, "nodes")
+		for _, name := range model.System.Instances[i].Nodes {
+			nodes.Content = append(nodes.Content, cmp.Or(names[name], scalar(name)))
+		}
 	}
 	return &tree, nil
 }

@@ -63,7 +63,7 @@ func (f *Folder) Merge(model *Model) (*Update, error) {
 			update.Files = append(update.Files, outdir.Bytes(file.name, data))
 		}
 	}
-	data, err := encode(&record{recordFormat, f.Settings, *fresh})
+	data, err := encode([]*yaml.Node{fresh}, &record{recordFormat, f.Settings, *fresh})
 	update.Files = append(update.Files, outdir.Bytes(recordName, append([]byte(recordComment), data...)))
 	return update, err
 }
