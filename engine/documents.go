@@ -74,6 +74,15 @@ func (d Document) IsText() bool { return d.text != nil }
 // Changed reports whether the file is new or would differ from its source if it were saved.
 func (d Document) Changed() bool { return d.source == "" || d.models.set.NeedsSaving(d.model) }
 
+// Losses returns what the file holds that the format of path has no place for, such as an xmi:Extension in YAML.
+// Saving goes ahead in spite of those that are warnings.
+func (d Document) Losses(path string) []Diagnostic {
+	if d.model == nil {
+		return nil
+	}
+	return diagnostics(d.models.set.Losses(d.model, path))
+}
+
 // Render writes what the file would hold if it were saved at path. The path's extension chooses between XMI, YAML
 // and CSV. Links are written for a folder that holds the changed documents under their names, as after [Models.Save].
 func (d Document) Render(w io.Writer, path string) error {

@@ -113,7 +113,7 @@ func (b *batch) mapToXML() {
 		if !f.IsFeatureMap() {
 			// EMF derives a member from its map and saves the map. Here the member has the values.
 			if f.Group = outermostGroup(f); f.Group != nil {
-				f.Transient, f.Derived = f.Group.Transient, false
+				f.Transient, f.Derived = f.Transient && f.Group.Transient, false
 			}
 		}
 		if namespace, name := splitName(extended(&f.Named, "affiliation"), f.Owner.Package.NsURI); name != "" {

@@ -150,8 +150,8 @@ func TestEditsOfPlainXML(t *testing.T) {
 func TestPlainXMLIsWrittenFromItsObjectsAlone(t *testing.T) {
 	l := open(t, map[string]string{"book.xml": readFile(t, "testdata/book.xml")}, "book.xml").sound()
 	err := l.Write(io.Discard, l.documents[0], Destinations{l.documents[0]: "book.yaml"})
-	if err == nil || !strings.Contains(err.Error(), "book.xml:9: this is of no metamodel") {
-		t.Errorf("YAML has no place for the unknown element, but got %v", err)
+	if err == nil || !strings.Contains(err.Error(), "book.xml:2: the attribute x:extra is of no metamodel") {
+		t.Errorf("YAML has no place for the unknown attribute, but got %v", err)
 	}
 	forget(l.documents[0])
 	wantSameText(t, l.text(), `<?xml version="1.0" encoding="UTF-8"?>

@@ -142,11 +142,22 @@ func (l *loader) resolver(from *store.Document) xmi.Resolver {
 			}
 			target = nil
 		}
+		if href.Feature.Containment && isHeldElsewhere(target, from) {
+			if !l.originOf(from).quiet {
+				l.faults.Warnf(href.Pos, "%v is within %v already, so the link that %v has to it is not followed", target, target.Container(), href.Feature)
+			}
+			target = nil
+		}
 		if target == nil {
 			return l.proxy(href.Class, l.proxyURI(from, href.URI), !href.Feature.Containment && href.Feature.Opposite == nil)
 		}
 		return target
 	}
+}
+
+// isHeldElsewhere reports whether another file than from contains o, which may be nil. EMF loads a second claim as a proxy.
+func isHeldElsewhere(o *store.Object, from *store.Document) bool {
+	return o != nil && o.Container() != nil && o.Container().Document() != from
 }
 
 // resolve is the object that a link leads to, or nil.

@@ -9,6 +9,7 @@ import (
 	"github.com/utplan/utplan/engine/internal/diag"
 	"github.com/utplan/utplan/engine/internal/ecore"
 	"github.com/utplan/utplan/engine/internal/meta"
+	"github.com/utplan/utplan/engine/internal/outline"
 	"github.com/utplan/utplan/engine/internal/store"
 	"github.com/utplan/utplan/engine/internal/xmi"
 )
@@ -47,7 +48,7 @@ func (l *loader) finder(d *store.Document) *xmi.Finder {
 		clear(l.finders)
 	}
 	if l.finders[d] == nil {
-		l.finders[d] = xmi.NewFinder(d)
+		l.finders[d] = xmi.NewFinder(d).Among(l.store.Documents)
 	}
 	return l.finders[d]
 }
@@ -60,6 +61,7 @@ func (l *loader) readXMI(file Source, d *store.Document) *xmi.Reading {
 	}
 	defer content.Close()
 	return xmi.Read(content, l.store, d, xmi.Options{
+		ParseTyped:   outline.ParseText,
 		OnlyPackages: l.onlyPackages,
 		Package:      func(namespace, location string) (*meta.Package, error) { return l.findPackage(d, namespace, location) },
 	})

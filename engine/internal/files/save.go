@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"io"
 	"path"
+	"slices"
 	"strings"
 
 	"github.com/utplan/utplan/engine/internal/csvmodel"
@@ -27,8 +28,8 @@ func (s *Set) Write(w io.Writer, d *store.Document, to Destinations) error {
 	} else {
 		name = d.Path
 	}
-	if lines := xmi.ForeignLines(d); lines != nil && formatOf(name) != xmlFormat {
-		return diag.Errorf(diag.Pos{File: d.Path, Line: lines[0]}, "this is of no metamodel that was given, so only XML can keep it, and %s would lose it", name)
+	if err := s.Losses(d, name).Err(); err != nil {
+		return err
 	}
 	switch formatOf(name) {
 	case yamlFormat:
@@ -50,6 +51,42 @@ func (s *Set) Write(w io.Writer, d *store.Document, to Destinations) error {
 		}
 		return nil
 	}
+}
+
+// Losses tells what of d a file of that name has no place for. To lose part of the model is an error.
+func (s *Set) Losses(d *store.Document, name string) (losses diag.List) {
+	if formatOf(name) == xmlFormat {
+		return nil
+	}
+	for _, u := range xmi.UnheldIn(d) {
+		if pos := (diag.Pos{File: d.Path, Line: u.Line}); u.OfModel {
+			losses.Errorf(pos, "%s is of no metamodel that was given, so only XML can keep it, and %s would lose it", u.What, name)
+		} else {
+			losses.Warnf(pos, "only XML can keep %s, so %s is without it, here and further on", u.What, name)
+		}
+	}
+	for _, file := range s.broughtAlong(d) {
+		losses.Warnf(diag.Pos{File: d.Path}, "%s can't say where its metamodels are, so read it with -m %s", name, file)
+	}
+	return losses
+}
+
+// broughtAlong lists the metamodel files that d's objects need and that were found without being given.
+func (s *Set) broughtAlong(d *store.Document) (paths []string) {
+	if len(s.registry.files) == len(s.base.files) {
+		return nil
+	}
+	used := map[*meta.Package]bool{}
+	for o := range d.Objects() {
+		used[o.Class().Package] = true
+	}
+	for _, file := range s.registry.files {
+		packages := meta.Flatten(s.registry.packagesOf(file))
+		if !slices.Contains(s.base.files, file) && slices.ContainsFunc(packages, func(p *meta.Package) bool { return used[p] }) {
+			paths = append(paths, file.Path)
+		}
+	}
+	return paths
 }
 
 // URI is a link to target as from would have it where it was read.

@@ -23,6 +23,11 @@ func acceptsNull(f *meta.Feature) bool {
 	}
 }
 
+// ParseText reads one value of an attribute as people type it.
+func ParseText(f *meta.Feature, text string) (store.Value, error) {
+	return parseAttribute(f, Text(text))
+}
+
 func parseAttribute(f *meta.Feature, n *Node) (store.Value, error) {
 	if n.Kind != Scalar {
 		return store.Value{}, fmt.Errorf("expected %s, found %s", expectation(f), n.describe())

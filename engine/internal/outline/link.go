@@ -200,6 +200,10 @@ func byURI(p pending, f *meta.Feature, n *Node) *store.Object {
 		r.Errorf(p.owner, n.Place, "%s: %v", f.Name, err)
 	case target.Proxy() != "":
 		return target
+	case f.Containment && target.Container() != nil && target.Container().Document() != r.Document:
+		r.Warnf(n.Place, "%v is within %v already, so the link that %s has to it is not followed", target, target.Container(), f.Name)
+		_, fragment, _ := strings.Cut(uri, "#")
+		return r.Store.NewProxy(cmp.Or(stated, f.Target), target.Document().URI+"#"+fragment)
 	case f.Containment && !canAdopt(p.owner, target):
 		r.Errorf(p.owner, n.Place, "%s can't contain %v: only a root of another file can be contained by a link", f.Name, target)
 	case target.Class().Is(f.Target):

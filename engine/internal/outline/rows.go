@@ -23,14 +23,21 @@ func (r *File) Rows(owner *meta.Class, f *meta.Feature, objects []*store.Object)
 	r.rows = append(r.rows, rows{r, owner, f, objects})
 }
 
-func (t rows) place() {
-	var hosts []*store.Object
+func (t rows) rootsOf(class *meta.Class) (roots []*store.Object) {
 	for _, d := range t.file.Store.Documents {
 		for _, root := range d.Roots() {
-			if !d.Linked && root.Class().Is(t.owner) && root.Container() == nil {
-				hosts = append(hosts, root)
+			if !d.Linked && root.Class().Is(class) && root.Container() == nil {
+				roots = append(roots, root)
 			}
 		}
+	}
+	return roots
+}
+
+func (t rows) place() {
+	hosts := t.rootsOf(t.owner)
+	if hosts == nil {
+		hosts = t.rootsOf(t.feature.Owner) // a list that is inherited has other owners too
 	}
 	d := t.file.Document
 	if len(hosts) != 1 {

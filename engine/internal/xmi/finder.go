@@ -23,6 +23,8 @@ type Finder struct {
 	modelElement      *meta.Class
 	lastFeature       *meta.Feature
 	lastClass         *meta.Class
+	// withoutRows is nil unless edits may have put children after the rows of a table.
+	withoutRows map[end]*savedList
 	// tree serves while the file is being linked.
 	tree *treeIndex
 }

@@ -43,7 +43,9 @@ type Layout struct {
 	// locations are the pairs of namespace and file to add to xsi:schemaLocation.
 	locations []string
 	// extract is true once Options.OnlyPackages has left an element out.
-	extract  bool
+	extract bool
+	// unheld has the first of each kind of XML that other formats have no place for.
+	unheld   []Unheld
 	implied  []impliedEnd
 	seats    map[*store.Object]seat
 	erasures map[end][]store.Value
@@ -85,8 +87,6 @@ type item struct {
 	rest string
 	// element names the item where its feature does not. A run that no file had takes one value.
 	element *meta.Feature
-	// foreignLine is where kept XML began that is part of the model and no mere extension, or 0.
-	foreignLine int
 }
 
 type elementRole uint8
@@ -259,24 +259,4 @@ func (d *details) firstItem(f *meta.Feature) *item {
 func IsExtract(d *store.Document) bool {
 	l, ok := d.Form.(*Layout)
 	return ok && l.extract
-}
-
-// ForeignLines are the lines of the elements of d that are kept as XML and are in no object.
-// Another format has no place for them.
-func ForeignLines(d *store.Document) (lines []int) {
-	l, ok := d.Form.(*Layout)
-	if !ok {
-		return nil
-	}
-	for _, f := range append([]form{l.wrapper}, l.forms...) {
-		if f.details == nil {
-			continue
-		}
-		for _, it := range f.items {
-			if it.foreignLine > 0 {
-				lines = append(lines, it.foreignLine)
-			}
-		}
-	}
-	return lines
 }

@@ -83,7 +83,7 @@ func (x *Finder) childByFeature(o *store.Object, segment string) (child *store.O
 	case !f.Many && index < 0:
 		child, exact = o.Get(f).Object(), true
 	default:
-		child, exact = o.At(f, index), exact && f.Keys == nil
+		child, exact = x.childAt(o, f, index), exact && f.Keys == nil
 	}
 	return child, exact && child != nil && f.Containment && !x.goesByName(o, child)
 }
@@ -122,10 +122,11 @@ func (x *Finder) appendSegment(dst []byte, o *store.Object) []byte {
 			return append(append(append(dst, '['), predicate...), ']')
 		}
 	}
-	if index := o.Index(); index >= 10 {
+	index := x.indexOf(o)
+	if index >= 10 {
 		return strconv.AppendInt(append(dst, '.'), int64(index), 10)
 	}
-	return append(dst, '.', '0'+byte(o.Index()))
+	return append(dst, '.', '0'+byte(index))
 }
 
 func (x *Finder) goesByName(parent, child *store.Object) bool {

@@ -20,6 +20,8 @@ const MaxFaults = 1000
 type Options struct {
 	// Package finds the package of a namespace. The location is what xsi:schemaLocation has for it, or "".
 	Package func(namespace, location string) (*meta.Package, error)
+	// ParseTyped reads a value as people type it, for the packages that allow that. It may be nil.
+	ParseTyped func(f *meta.Feature, text string) (store.Value, error)
 	// OnlyPackages reads nothing but EPackages, wherever in the file they lie, and makes them its roots.
 	OnlyPackages bool
 }
@@ -48,6 +50,8 @@ type Reading struct {
 	// unknown has the first element of each package that was not found and is not needed.
 	unknown          []fault
 	errors, warnings int
+	// respelt has the features of which a value was read leniently.
+	respelt map[*meta.Feature]bool
 
 	// frames are the open elements. The other stacks hold what those have gathered so far.
 	frames    []frame

@@ -20,6 +20,9 @@ func (r *Reading) parse(o *store.Object, f *meta.Feature, line int, text []byte)
 		return store.String(r.keep(text)), true
 	}
 	v, warning, err := ecore.ParseAsEMF(f.Type, string(text))
+	if (err != nil || f.Type.Kind == meta.Float && bytes.HasSuffix(bytes.TrimSpace(text), []byte("d"))) && r.isLenient(f) {
+		v, warning, err = r.parseLeniently(f, string(text), err)
+	}
 	if err != nil {
 		r.errorf(o, line, "%s of %s: %v", f.Name, o.Class().Name, err)
 	} else if warning != "" {

@@ -33,9 +33,7 @@ func (r *Reading) readLeaf(parent *store.Object, t *tag, token *xmlscan.Token) e
 		return nil
 	case extensionElement, foreignElement:
 		it = item{raw: whole + string(content) + endTag}
-		if t.role == foreignElement {
-			it.foreignLine = line
-		}
+		r.noteUnheld("<"+t.name+">", line, t.role == foreignElement)
 	case valueElement, textLinkElement:
 		if nested {
 			r.errorf(parent, line, "<%s> holds the value of %v, so it can't hold elements; a less-than sign is written &lt;", t.name, t.feature)

@@ -111,10 +111,15 @@ func (r *Reading) newTag(parent *tag, token *xmlscan.Token, lead []byte) *tag {
 	}
 	r.declare(t)
 	r.classify(parent, t)
+	r.noteIfTransient(t.feature, token.Line)
 	for i := range t.attributes {
 		a := &t.attributes[i]
 		if a.role == keptAttribute && t.role == objectElement {
-			r.bindAttribute(t, a, bytes.Count(token.Raw[:token.Attrs[i].NameStart], []byte("\n")))
+			line := bytes.Count(token.Raw[:token.Attrs[i].NameStart], []byte("\n"))
+			if r.bindAttribute(t, a, line); a.role == keptAttribute {
+				r.noteUnheldAttribute(t, a, token.Line+line)
+			}
+			r.noteIfTransient(a.feature, token.Line+line)
 		}
 		if a.role == idrefAttribute && (t.role != hrefElement || t.hasRole(hrefAttribute)) {
 			a.role = keptAttribute

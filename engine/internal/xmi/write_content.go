@@ -193,15 +193,6 @@ func (w *writer) writeValue(o *store.Object, f *meta.Feature, v store.Value, it 
 	}
 }
 
-// lodges reports whether a child is a row of a table, which finds its container again at each load.
-func lodges(child *store.Object) bool {
-	if child == nil || child.Document() == nil {
-		return false
-	}
-	_, ok := child.Document().Form.(interface{ Lodges() })
-	return ok
-}
-
 func (w *writer) writeLeaf(o *store.Object, f *meta.Feature, v store.Value, it *item, at place) {
 	at.feature = f
 	switch {

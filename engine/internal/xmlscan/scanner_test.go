@@ -101,6 +101,7 @@ var illFormed = map[string]string{
 	"<a x='1'\n x='2'/>":      "line 2: the attribute x is given twice",
 	"<a x=1/>":                `expected ="..." after the attribute x`,
 	"<a x='1'y='2'/>":         "expected a space",
+	"<a x='1'\u00a0y='2'/>":   "no-break space",
 	"<a x='<'/>":              "holds a <",
 	"<a>1 < 2</a>":            "expected a name after <",
 	"<a>R & D</a>":            "an ampersand is written",

@@ -108,6 +108,8 @@ func (s *Scanner) scanStartTag(start int) (end, lines int, err error) {
 		case buf[next] == '/' && buf[next+1] == '>':
 			t.Empty = true
 			return next + 2, lines, s.checkRepeats(start)
+		case next == i && bytes.HasPrefix(buf[i:], []byte("\u00a0")):
+			return 0, 0, s.errorAt(i, "<%s> holds a no-break space; retype it as a plain one", t.Name)
 		case next == i:
 			return 0, 0, s.errorAt(i, "expected a space, > or /> in <%s>", t.Name)
 		case len(t.Attrs) == MaxAttributes:

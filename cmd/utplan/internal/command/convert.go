@@ -35,8 +35,12 @@ func runConvert(c *cli.Context) error {
 	if len(documents) == 0 {
 		return fmt.Errorf("%s holds no model", c.Args().First())
 	}
-	if err := documents[0].SaveAs(c.Context, output); err != nil || !c.Bool("json") {
+	if err := documents[0].SaveAs(c.Context, output); err != nil {
 		return err
+	}
+	printDiagnostics(c.App.ErrWriter, documents[0].Losses(output))
+	if !c.Bool("json") {
+		return nil
 	}
 	return printJSON(c, map[string][]string{"files": {output}})
 }
