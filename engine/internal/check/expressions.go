@@ -138,6 +138,8 @@ func (c *checker) identifier(e *syntax.Expr) *ir.Expr {
 		hint = "; " + advice
 	} else if l := c.innermost(true); l != nil && slices.Contains(memberNames(l.element.Type), e.Name) {
 		hint = "; the element's feature is written ." + e.Name
+	} else if c.callable(e.Name) {
+		hint = "; " + e.Name + " is a function: call it"
 	} else if enum := c.enumWith(e.Name); enum != nil {
 		hint = "; the literal is written " + enum.Name + "." + e.Name
 	}

@@ -3,7 +3,6 @@ package library
 import (
 	"github.com/utplan/utplan/engine/internal/algo/combin"
 	"github.com/utplan/utplan/engine/internal/algo/covering"
-	"github.com/utplan/utplan/engine/internal/algo/graph"
 	"github.com/utplan/utplan/engine/internal/algo/pack"
 	"github.com/utplan/utplan/engine/internal/algo/tour"
 )
@@ -29,24 +28,6 @@ var combinationFunctions = []Native{{
 	Params: "rows, strength",
 	Doc:    "The ascending indexes of few rows that hold every combination of strength columns that all the rows hold.",
 	Func:   covering.Rows,
-}}
-
-var graphFunctions = []Native{{
-	Name:   "topologicalOrder",
-	Params: "edges",
-	Doc: "The vertices, each after those in edges[v], and the smallest ready one first. " +
-		"Those from which a cycle can be reached are left out.",
-	Func: graph.TopologicalOrder,
-}, {
-	Name:   "strongComponents",
-	Params: "edges",
-	Doc:    "The strongly connected components of the graph in which v points to edges[v], each sorted and after those that it points to.",
-	Func:   graph.StrongComponents,
-}, {
-	Name:   "findCycle",
-	Params: "edges",
-	Doc:    "The vertices of one cycle of the graph in which v points to edges[v], or an empty list.",
-	Func:   graph.FindCycle,
 }}
 
 var arrangementFunctions = []Native{{

@@ -132,6 +132,7 @@ var Sections = sync.OnceValue(func() []Section {
 		{"Lists", listFunctions},
 		{"Per element", elementFunctions},
 		{"Sorting, grouping and maps", groupFunctions},
+		{"Graphs", graphFunctions},
 		{"Numbers", numberFunctions},
 		{"Texts", textFunctions},
 		{"Objects", objectFunctions},

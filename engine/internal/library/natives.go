@@ -3,7 +3,6 @@ package library
 // natives are the general algorithms, by topic.
 var natives = [][]Native{
 	combinationFunctions,
-	graphFunctions,
 	arrangementFunctions,
 	digestFunctions,
 	layoutFunctions,

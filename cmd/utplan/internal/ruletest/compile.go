@@ -127,6 +127,10 @@ func (t *testFile) pathTidier(temporary string) *strings.Replacer {
 	if _, dir, err := splitVolume(t.path); err == nil && dir != "" {
 		// A whole path from the volume's root is on the disk, not in the overlay, and stays as it is.
 		pairs = append(pairs, "/"+dir+"/", "/"+dir+"/", dir+"/", "")
+		// A single folder's name is too likely to occur in other text.
+		for above, up := path.Dir(dir), "../"; strings.Contains(above, "/"); above, up = path.Dir(above), up+"../" {
+			pairs = append(pairs, "/"+above+"/", "/"+above+"/", above+"/", up)
+		}
 	}
 	return strings.NewReplacer(pairs...)
 }
