@@ -31,7 +31,7 @@ func (r *Reading) noteUnheld(what string, line int, ofModel bool) {
 		return u.OfModel == ofModel && (ofModel || u.What == what || len(all) >= mostKinds)
 	}
 	if !slices.ContainsFunc(all, isKnown) {
-		r.layout.unheld = append(all, Unheld{what, line, ofModel})
+		r.layout.unheld = append(r.layout.unheld, Unheld{what, line, ofModel})
 	}
 }
 
