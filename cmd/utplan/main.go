@@ -15,7 +15,7 @@ import (
 const grace = time.Second
 
 func main() {
-	tuneCollector()
+	tuneCollector(os.Args[1:])
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	// Reading a model does not look out for interrupts, and has nothing to clear away.
 	context.AfterFunc(ctx, func() {

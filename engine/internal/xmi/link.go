@@ -89,6 +89,12 @@ func (r *Reading) Link(finder *Finder, resolve Resolver) {
 			fragments = append(fragments, fragment)
 		}
 		targets = finder.findUsual(targets[:0], fragments)
+		// In a loop of its own, the processor fetches many targets at once.
+		for j, target := range targets {
+			if target != nil && !target.Class().Is(links[j].feature.Target) {
+				targets[j] = nil
+			}
+		}
 		for j, w := range links {
 			r.link(w, targets[j])
 		}
@@ -97,11 +103,11 @@ func (r *Reading) Link(finder *Finder, resolve Resolver) {
 	r.blocks, finder.tree = nil, nil
 }
 
-// link sets what w holds. The target is nil unless w is one link of the usual kind.
+// link sets what w holds. The target is nil unless w is one link of the usual kind, to an object that fits.
 func (r *Reading) link(w waiting, target *store.Object) {
 	switch {
 	case r.dropped != nil && r.dropped[w.owner]:
-	case target != nil && r.learned.links && target.Class().Is(w.feature.Target):
+	case target != nil && r.learned.links:
 		r.connect(w, target)
 	case w.inHref:
 		r.connect(w, r.resolve(Href{strings.Clone(w.raw), w.feature, w.class, r.pos(w.line)}))
