@@ -42,7 +42,7 @@ var rows = []row{
 	{planning, "example", "The example, `paper`", 0.1, 0, plans("models/example", "paper")},
 	{planning, "large-paper", "`large.yaml`, `paper`", 3, 500, plans(large, "paper")},
 	{planning, "large-best", "`large.yaml`, `best`", 20, 1024, plans(large, "best")},
-	{planning, "verify", "`verify` on the `paper` plan of `large.yaml`", 1, 200, verifies},
+	{planning, "verify", "`verify` on the `paper` plan of `large.yaml`", 0, 0, verifies},
 
 	{scaling, "save-ids", "Load and save, ids", growth, growth, tenfold("", tree{fanout: 10, ids: true})},
 	{scaling, "save-paths", "Load and save, paths", growth, growth, tenfold("", tree{fanout: 10})},

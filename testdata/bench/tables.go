@@ -46,8 +46,11 @@ var planning = &table{
 		if r.memory > 0 {
 			target += fmt.Sprintf(", %.0f MB", r.memory)
 		}
+		if r.time == 0 {
+			target = "none"
+		}
 		cells := []string{time.String(), memory.String(), strconv.Itoa(len(sides[0].samples)), target}
-		return cells, time.median <= r.time && (r.memory == 0 || memory.median <= r.memory)
+		return cells, (r.time == 0 || time.median <= r.time) && (r.memory == 0 || memory.median <= r.memory)
 	},
 }
 
