@@ -24,7 +24,7 @@ func scenarioPlans(t *testing.T) []string {
 	for _, input := range inputs {
 		name := strings.TrimSuffix(filepath.Base(input), ".yaml")
 		big := name == "medium" || name == "large"
-		if name == "unsafe" || big && os.Getenv("CI") == "" {
+		if name == "unsafe" || big && (os.Getenv("CI") == "" || testing.Short()) {
 			continue
 		}
 		if name != "one-flip" {

@@ -64,6 +64,9 @@ func shape(t *testing.T, text string) []int {
 }
 
 func TestPublishedShapes(t *testing.T) {
+	if testing.Short() {
+		t.Skip("searches for several seconds, on one goroutine")
+	}
 	table, err := os.ReadFile(testenv.Shared(t, "data/covering-arrays.tsv"))
 	if err != nil {
 		t.Fatal(err)
