@@ -44,12 +44,28 @@ func Choose(x *ir.Var, class *meta.Class, conditions []*ir.Expr, bound func(*ir.
 	known := func(e *ir.Expr) bool {
 		return !slices.ContainsFunc(e.Free(), func(v *ir.Var) bool { return v == x || !bound(v) })
 	}
-	for _, condition := range conditions {
+	for _, condition := range unfold(conditions, unfoldingDepth) {
 		if !a.use(condition, known) && a.indexable(condition) {
 			a.Filters, a.Way = append(a.Filters, condition), max(a.Way, Filtered)
 		}
 	}
 	return a
+}
+
+const unfoldingDepth = 3
+
+// unfold replaces each call of a one-line function by the conjuncts of its body, so that `alike(a, b)` is looked
+// up as its equalities would be.
+func unfold(conditions []*ir.Expr, depth int) []*ir.Expr {
+	var unfolded []*ir.Expr
+	for _, condition := range conditions {
+		if body := condition.Inlined(); body != nil && depth > 0 {
+			unfolded = append(unfolded, unfold(body.Conjuncts(), depth-1)...)
+		} else {
+			unfolded = append(unfolded, condition)
+		}
+	}
+	return unfolded
 }
 
 // use takes up a condition that ties the variable to known values.

@@ -71,6 +71,8 @@ let turn = 0
 let made = 100
 function weight(n : Node) : Int = n.size + len(n.reach)
 function namesakes(n : Node) : List<Node> = filter(Node.all, .tag == n.tag)
+function alike(a : Node, b : Node) : Bool = a != nil && b != nil && a.tag == b.size && a.next?.tag != 1
+function linked(a : Node, b : Node) : Bool = b in a.reach && !alike(a, b)
 function above(a : Node, b : Node) : Bool = a == b || b.parent != nil && above(a, b.parent)
 `
 
@@ -107,6 +109,12 @@ len(X.reach) == Y.tag
 weight(X) == weight(Y)
 len(namesakes(X)) > K
 above(X, Y)
+alike(X, Y)
+alike(Y.next, X)
+alike(X.next, Y)
+linked(X, Y)
+linked(Y, X)
+any(T.all, alike(#, X))
 X.size == turn % 4
 X.is(Leaf) || Y.size == K
 any(T.all, .next == X)
