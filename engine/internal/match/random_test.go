@@ -94,6 +94,10 @@ Y.parent == X
 X.owner == Y.owner
 X in Y.reach
 Y in X.reach
+Y in X.reach && X != Y
+Y in X.owned
+any(T.all, n => X in n.reach)
+none(T.all, n => X in n.reach)
 X not in Y.reach
 Y in X.children
 X in Y.owned
