@@ -7,6 +7,7 @@ import (
 	"io"
 	"runtime/debug"
 	"strings"
+	"sync"
 
 	"github.com/urfave/cli/v2"
 )
@@ -33,8 +34,13 @@ func commands() []*cli.Command {
 	}
 }
 
-// Main runs the command that args name and returns the process's exit code.
+// oneAtATime guards the --help and --version flags, which the cli package keeps in globals and writes to.
+var oneAtATime sync.Mutex
+
+// Main runs the command that args name and returns the process's exit code. Concurrent calls take turns.
 func Main(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.Writer) int {
+	oneAtATime.Lock()
+	defer oneAtATime.Unlock()
 	app := &cli.App{
 		Name:      "utplan",
 		HelpName:  "utplan",
