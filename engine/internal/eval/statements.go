@@ -220,7 +220,8 @@ func (c *Compiler) place(at *ir.Expr) func(*machine.Machine) diag.Pos {
 	if at == nil {
 		return func(*machine.Machine) diag.Pos { return diag.Pos{} }
 	}
-	whole, owner := c.Expr(at), c.Expr(at)
+	whole := c.Expr(at)
+	owner := whole
 	if at.Op == ir.Get {
 		owner = c.Expr(at.Args[0])
 	}

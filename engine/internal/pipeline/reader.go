@@ -9,8 +9,8 @@ import (
 	"runtime"
 	"slices"
 	"strings"
-	"sync"
-	"sync/atomic"
+
+	"golang.org/x/sync/errgroup"
 
 	"github.com/utplan/utplan/engine/internal/diag"
 	"github.com/utplan/utplan/engine/internal/meta"
@@ -81,31 +81,39 @@ func (r *reader) stat(file string) (fs.FileInfo, error) {
 	return os.Stat(file)
 }
 
-// exists reports a file that is missing, with the nearest name in its folder.
-func (r *reader) exists(name syntax.Name, file string) bool {
-	_, err := r.stat(file)
+func (r *reader) readDir(folder string) ([]fs.DirEntry, error) {
+	if r.FS != nil {
+		return fs.ReadDir(r.FS, folder)
+	}
+	return os.ReadDir(folder)
+}
+
+// find gives nil for a file that is missing, and reports it with the nearest name in its folder.
+func (r *reader) find(name syntax.Name, file string) fs.FileInfo {
+	info, err := r.stat(file)
+	if err == nil {
+		return info
+	}
 	if errors.Is(err, fs.ErrNotExist) {
 		folder, base := path.Split(filepath.ToSlash(file))
-		entries, _ := os.ReadDir(path.Clean(folder))
-		if r.FS != nil {
-			entries, _ = fs.ReadDir(r.FS, path.Clean(folder))
-		}
+		entries, _ := r.readDir(path.Clean(folder))
 		names := make([]string, len(entries))
 		for i, entry := range entries {
 			names[i] = entry.Name()
 		}
 		r.faults = append(r.faults, name.Pos.Errorf("there is no file %s%s", file, diag.DidYouMean(base, names)))
-	} else if err != nil {
+	} else {
 		r.faults = append(r.faults, name.Pos.Errorf("%v", err))
 	}
-	return err == nil
+	return nil
 }
 
 func (r *reader) source(name syntax.Name, file string) *syntax.Source {
-	if !r.exists(name, file) {
+	info := r.find(name, file)
+	if info == nil {
 		return nil
 	}
-	text, err := r.text(file)
+	text, err := r.text(file, info)
 	if err != nil {
 		r.faults.Errorf(diag.Pos{File: file}, "%v", err)
 		return nil
@@ -113,11 +121,8 @@ func (r *reader) source(name syntax.Name, file string) *syntax.Source {
 	return syntax.NewSource(file, text)
 }
 
-func (r *reader) text(file string) (string, error) {
-	info, err := r.stat(file)
+func (r *reader) text(file string, info fs.FileInfo) (string, error) {
 	switch {
-	case err != nil:
-		return "", err
 	case info.IsDir():
 		return "", errors.New("this is a folder; name a .rules or .pipeline file")
 	case info.Size() > maxRuleFileSize:
@@ -214,7 +219,7 @@ func (r *reader) needsOf(file *syntax.File) (imports []syntax.Name) {
 		case *syntax.Import:
 			imports = append(imports, d.Name)
 		case *syntax.Metamodel:
-			if located := r.locate(d.Name); !slices.Contains(r.metamodels, located) && r.exists(d.Name, located) {
+			if located := r.locate(d.Name); !slices.Contains(r.metamodels, located) && r.find(d.Name, located) != nil {
 				r.metamodels = append(r.metamodels, located)
 			}
 		}
@@ -223,16 +228,15 @@ func (r *reader) needsOf(file *syntax.File) (imports []syntax.Name) {
 }
 
 func inParallel(n int, work func(i int)) {
-	var next atomic.Int64
-	var workers sync.WaitGroup
-	for range min(n, runtime.GOMAXPROCS(0)) {
-		workers.Go(func() {
-			for i := int(next.Add(1)) - 1; i < n; i = int(next.Add(1)) - 1 {
-				work(i)
-			}
+	var group errgroup.Group
+	group.SetLimit(runtime.GOMAXPROCS(0))
+	for i := range n {
+		group.Go(func() error {
+			work(i)
+			return nil
 		})
 	}
-	workers.Wait()
+	_ = group.Wait() // no task gives an error
 }
 
 // loadMetamodels loads all in one go, so that they can link to each other by namespace.

@@ -48,15 +48,11 @@ func ReadXMLFile(path string) (string, error) {
 		return "", err
 	}
 	defer func() { _ = file.Close() }()
-	reader, err := newReader(file, MaxText, true)
+	text, _, err := readAll(file, true)
 	if err != nil {
 		return "", fmt.Errorf("%s: %w", path, err)
 	}
-	var text strings.Builder
-	if _, err := io.Copy(&text, reader); err != nil {
-		return "", fmt.Errorf("%s: %w", path, err)
-	}
-	return text.String(), nil
+	return text, nil
 }
 
 // Decode is Read for bytes in memory.
@@ -66,7 +62,13 @@ func Decode(data []byte) (string, Style, error) {
 
 // Read returns all of source, at most MaxText bytes, as text.
 func Read(source io.Reader) (string, Style, error) {
-	reader, err := newReader(source, MaxText, false)
+	text, style, err := readAll(source, false)
+	// Some Windows tools still end a file with Ctrl-Z.
+	return strings.TrimSuffix(text, "\x1a"), style, err
+}
+
+func readAll(source io.Reader, isXML bool) (string, Style, error) {
+	reader, err := newReader(source, MaxText, isXML)
 	if err != nil {
 		return "", Style{}, err
 	}
@@ -75,8 +77,7 @@ func Read(source io.Reader) (string, Style, error) {
 	if _, err := io.Copy(&text, reader); err != nil {
 		return "", Style{}, err
 	}
-	// Some Windows tools still end a file with Ctrl-Z.
-	return strings.TrimSuffix(text.String(), "\x1a"), reader.Style(), nil
+	return text.String(), reader.Style(), nil
 }
 
 // knownSize is the size of a regular file, and 0 for any other source.
